@@ -1,0 +1,14 @@
+// Numbers as people write them: 0xC220, $C220, #C220, &C220, C220h, 0b1010, %1010 and 49696.
+#pragma once
+
+#include "base/util.h"
+
+// The value of a hexadecimal digit in either case, or -1.
+int hex_digit_value(int character);
+
+// Reads the number that starts `text`. Returns how many characters it took: 0 if there is none,
+// it overflows 32 bits, or letters or digits run on after it.
+size_t number_scan(const char *text, uint32_t *value);
+
+// True if the whole of `text` is one number.
+bool number_parse(const char *text, uint32_t *value);

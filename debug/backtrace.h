@@ -1,0 +1,20 @@
+// The tracked call stack as frames for the user, innermost first.
+#pragma once
+
+#include "debug/target.h"
+
+typedef struct Frame {
+    Address pc;   // Where it is, or will go on. It has the bank in which the call was made.
+    Address site; // What to look up as its source line: the call, where `pc` is a return address.
+    uint16_t sp;  // In outer frames, as it will be after the return.
+    uint16_t frame_pointer; // IX as this frame has it.
+    bool has_call;          // False for an outermost frame that nothing is known to have called.
+    Call call;              // How this frame was entered.
+    uint16_t depth;         // That call's number in the CPU's call stack; 0 without one.
+} Frame;
+
+enum { MAX_FRAMES = CALL_STACK_CAPACITY + 1 };
+
+// Fills up to `capacity` frames and returns how many; at least one. The built-in firmware's call
+// of the program is not shown as a frame of its own.
+size_t backtrace_frames(const Target *target, Frame *frames, size_t capacity);

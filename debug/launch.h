@@ -1,0 +1,55 @@
+// The machine options: one table for the command line and for every file and protocol that
+// starts a machine.
+#pragma once
+
+#include "base/calendar.h"
+#include "base/error.h"
+
+typedef struct TextList {
+    char **items;
+    size_t count, capacity;
+} TextList;
+
+typedef enum Speed { SPEED_DEFAULT, SPEED_REAL, SPEED_MAX } Speed;
+
+// All zeroes is "nothing given". It owns its strings.
+typedef struct Launch {
+    char *program;
+    char *machine;
+    char *rom;
+    bool has_load_at;
+    uint16_t load_at;
+    TextList symbols;
+    TextList source_folders;
+    char *keys;
+    char *serial; // The server connects these two.
+    char *printer;
+    char *clock; // Checked when set. NULL is 1992-09-01T12:00:00; "now" is the host's local time.
+    Speed speed;
+    char *root; // Not an option: when set, every path above must lie below it.
+} Launch;
+
+typedef enum OptionKind {
+    OPTION_TEXT,
+    OPTION_PATH,
+    OPTION_PATHS, // May be given many times.
+    OPTION_NUMBER,
+    OPTION_SWITCH, // Takes no value on the command line; set with "true" or "false".
+} OptionKind;
+
+typedef struct LaunchOption {
+    const char *flag; // "load-at"
+    const char *key;  // "loadAt"
+    OptionKind kind;
+    const char *value_name; // "ADDRESS"
+    const char *help;
+    bool (*set)(Launch *launch, const char *value, Error *error);
+} LaunchOption;
+
+// NULL past the last. The program is not in the table.
+const LaunchOption *launch_option_at(size_t index);
+
+bool launch_set_program(Launch *launch, const char *path, Error *error);
+bool launch_set_root(Launch *launch, const char *folder, Error *error);
+DateTime launch_start_time(const Launch *launch);
+void launch_free(Launch *launch);

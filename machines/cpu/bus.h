@@ -1,0 +1,75 @@
+// What a CPU sees: a table of direct pointers for memory, and callbacks for everything else.
+//
+// Nothing here is machine state. The board rebuilds the map from its registers when asked, and the
+// marks belong to the debugger.
+#pragma once
+
+#include "machines/address.h"
+
+enum {
+    BUS_PAGE_SHIFT = 10,
+    BUS_PAGE_SIZE = 1 << BUS_PAGE_SHIFT,
+    BUS_PAGE_COUNT = ADDRESS_SPACE / BUS_PAGE_SIZE,
+};
+
+// Kinds of access; also the marks that ask for an access to be reported.
+typedef enum Access {
+    ACCESS_EXECUTE = 1 << 0,
+    ACCESS_READ = 1 << 1,
+    ACCESS_WRITE = 1 << 2,
+    ACCESS_PORT_IN = 1 << 3,
+    ACCESS_PORT_OUT = 1 << 4,
+    ACCESS_ROM_WRITE = 1 << 5, // A write that the memory ignored. It needs no mark.
+} Access;
+
+// Told of a marked access as it happens, while the CPU's registers are out of date. Returning true
+// makes the CPU yield after the instruction.
+typedef bool BusObserver(void *context, Access access, uint16_t address, uint8_t value);
+
+typedef struct Bus {
+    const uint8_t *fetch[BUS_PAGE_COUNT]; // Never NULL.
+    const uint8_t *read[BUS_PAGE_COUNT];  // NULL where reads take the slow path.
+    uint8_t *write[BUS_PAGE_COUNT];       // NULL where writes take the slow path.
+    uint8_t *writable[BUS_PAGE_COUNT];    // NULL for ROM and for nothing.
+    int16_t bank[BUS_PAGE_COUNT];         // NO_BANK where nothing is mapped.
+    uint8_t page_marks[BUS_PAGE_COUNT];   // The union of each page's marks.
+    uint8_t marks[ADDRESS_SPACE];         // Access bits. Ports are marked at their low byte.
+    uint8_t open_bus[BUS_PAGE_SIZE];
+
+    void *board;
+    uint8_t (*in)(void *board, uint16_t port);
+    void (*out)(void *board, uint16_t port, uint8_t value);
+
+    BusObserver *observer;
+    void *observer_context;
+
+    bool yield;           // Makes the CPU return at the end of this instruction.
+    bool interrupted;     // The observer asked for that yield.
+    uint16_t yield_depth; // The CPU yields when the call stack gets shallower than this.
+} Bus;
+
+// Starts with nothing mapped. `open_bus` is what reads of nothing give.
+void bus_init(Bus *bus, uint8_t open_bus);
+
+// Shows `bytes` at `start`; both `start` and `size` are whole pages. NULL bytes map nothing.
+void bus_map(Bus *bus, uint16_t start, uint32_t size, uint8_t *bytes, int bank, bool writable);
+
+// Marks wrap at FFFF.
+void bus_mark(Bus *bus, uint16_t start, uint32_t length, unsigned accesses);
+void bus_clear_marks(Bus *bus);
+
+// Accesses as the program makes them: the observer hears of marked ones.
+uint8_t bus_read(Bus *bus, uint16_t address);
+void bus_write(Bus *bus, uint16_t address, uint8_t value);
+uint8_t bus_in(Bus *bus, uint16_t port);
+void bus_out(Bus *bus, uint16_t port, uint8_t value);
+
+// A read that nobody hears of.
+static inline uint8_t bus_peek(const Bus *bus, uint16_t address) {
+    return bus->fetch[address >> BUS_PAGE_SHIFT][address % BUS_PAGE_SIZE];
+}
+
+// The address with the bank that is mapped there now.
+static inline Address bus_locate(const Bus *bus, uint16_t address) {
+    return address_in_bank(bus->bank[address >> BUS_PAGE_SHIFT], address);
+}

@@ -1,0 +1,56 @@
+// The NMOS Zilog Z80.
+//
+// Modelled: every opcode, the undocumented flags, MEMPTR, Q, R, the three interrupt modes, NMI, the
+// delay after EI, and T-states. Not modelled: WAIT and BUSREQ, and IM 0 opcodes longer than a byte.
+#pragma once
+
+#include "machines/cpu/cpu.h"
+
+enum {
+    Z80_FLAG_C = 1 << 0,
+    Z80_FLAG_N = 1 << 1,
+    Z80_FLAG_PV = 1 << 2,
+    Z80_FLAG_X = 1 << 3,
+    Z80_FLAG_H = 1 << 4,
+    Z80_FLAG_Y = 1 << 5,
+    Z80_FLAG_Z = 1 << 6,
+    Z80_FLAG_S = 1 << 7,
+};
+
+typedef struct Z80 {
+    Cpu cpu;
+    uint16_t af, bc, de, hl, ix, iy;
+    uint16_t af2, bc2, de2, hl2;
+    uint16_t ir;
+    uint16_t memptr;
+    uint16_t im, iff1, iff2;
+
+    // What the last instruction was, where the next one can tell.
+    bool wrote_flags;   // Q: SCF and CCF take X and Y differently after it.
+    bool after_ei;      // EI, or a prefix on its own: no interrupt is taken yet.
+    bool after_ld_a_ir; // An interrupt taken now clears P/V.
+
+    // Driven by the board, from its service function.
+    bool irq;           // A level.
+    bool nmi;           // An edge; cleared when taken.
+    uint8_t irq_vector; // The byte on the bus during the acknowledge.
+} Z80;
+
+extern const CpuType z80_type;
+
+// The reset line. It empties the call stack and leaves the clock running.
+void z80_reset(Z80 *z80);
+
+CpuExit z80_run(Cpu *cpu, Bus *bus, uint64_t limit, bool pass_mark);
+
+static inline uint8_t high_byte(uint16_t pair) {
+    return pair >> 8;
+}
+
+static inline uint8_t low_byte(uint16_t pair) {
+    return (uint8_t)pair;
+}
+
+static inline uint16_t make_pair(uint8_t high, uint8_t low) {
+    return (uint16_t)(high << 8 | low);
+}
