@@ -3,7 +3,7 @@ find_library(Z80EX z80ex REQUIRED)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
 add_library(test_support STATIC ${support_sources})
-target_link_libraries(test_support PUBLIC server PkgConfig::CHECK ${Z80EX})
+target_link_libraries(test_support PUBLIC server_layer PkgConfig::CHECK ${Z80EX})
 target_compile_definitions(test_support PUBLIC
   SOURCE_DIR="${PROJECT_SOURCE_DIR}" BUILD_DIR="${PROJECT_BINARY_DIR}")
 
