@@ -3,7 +3,15 @@
 
 #include "debug/target.h"
 
-// Runs one command line and appends what it prints, which is UTF-8 and ends in a newline.
-// Breakpoints that it sets belong to `client`. Files are written only below the launch's root.
+// Runs one command line and appends what it prints, which is UTF-8 with no control characters but
+// the newline that ends each line. Some commands print nothing. Breakpoints that it sets belong to
+// `client`. Files are written only below the launch's root.
 bool monitor_run(Target *target, const Client *client, const char *line, Buffer *output,
                  Error *error);
+
+// The commands' names, for completion. NULL past the last.
+const char *monitor_command_name(size_t index);
+
+// What `regs` and `backtrace` print, for reports of a fault.
+void monitor_append_registers(const Target *target, Buffer *output);
+void monitor_append_backtrace(const Target *target, Buffer *output);
