@@ -49,6 +49,9 @@ add_layer(debug machines_layer PNG::PNG)
 add_layer(rsp debug_layer)
 add_layer(server rsp_layer PkgConfig::UV PkgConfig::CJSON)
 
+include(cmake/embed.cmake)
+embed_file(rsp_layer gdb_script rsp/gdb/z80dbg.py)
+
 if(EXISTS ${PROJECT_SOURCE_DIR}/server/main.c)
   add_executable(z80dbg server/main.c)
   target_link_libraries(z80dbg PRIVATE server_layer)

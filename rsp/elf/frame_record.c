@@ -1,0 +1,67 @@
+#include "rsp/elf/frame_record.h"
+
+#include <string.h>
+
+#include "debug/backtrace.h"
+
+enum {
+    FIELD_SIZE = 4,
+    OUTSIDE_RECORD = FRAME_RECORDS_END - FRAME_RECORD_SIZE,
+    FORGOTTEN_LIMIT = 1 << 24, // Keeps a runaway recursion's records within their area.
+};
+
+const char *i386_mirrored_register(I386Register number) {
+    static const char *const names[I386_REGISTER_COUNT] = {
+        [I386_EAX] = "af", [I386_ECX] = "bc", [I386_EDX] = "de", [I386_EBX] = "hl",
+        [I386_ESP] = "sp", [I386_ESI] = "ix", [I386_EDI] = "iy", [I386_EIP] = "pc",
+    };
+    return number < I386_REGISTER_COUNT ? names[number] : NULL;
+}
+
+// Forgotten frames count, so that a record stays put when the call stack overflows.
+static uint32_t record_address(const Target *target, const Frame *frame) {
+    uint32_t forgotten = target_machine(target)->cpu->stack.forgotten % FORGOTTEN_LIMIT;
+    return OUTSIDE_RECORD - (1 + forgotten + frame->depth) * FRAME_RECORD_SIZE;
+}
+
+uint32_t frame_record_innermost(const Target *target) {
+    Frame frame;
+    backtrace_frames(target, &frame, 1);
+    return record_address(target, &frame);
+}
+
+bool frame_record_contains(uint32_t flat) {
+    return flat >= FRAME_RECORDS_START && flat < FRAME_RECORDS_END;
+}
+
+typedef struct Window {
+    uint32_t start;
+    uint8_t *bytes;
+    size_t size;
+} Window;
+
+static void show_field(const Window *window, uint32_t address, uint32_t value) {
+    for (uint32_t i = 0; i < FIELD_SIZE; i++) {
+        uint32_t offset = address + i - window->start;
+        if (offset < window->size)
+            window->bytes[offset] = (uint8_t)(value >> 8 * i);
+    }
+}
+
+void frame_record_read(const FlatMap *map, uint32_t flat, uint8_t *bytes, size_t size) {
+    Frame frames[MAX_FRAMES];
+    size_t count = backtrace_frames(map->target, frames, MAX_FRAMES);
+    Window window = {flat, bytes, size};
+    memset(bytes, 0, size);
+    for (size_t i = 0; i < count; i++) {
+        bool is_outermost = i + 1 == count;
+        const Frame *caller = &frames[is_outermost ? i : i + 1];
+        uint32_t record = record_address(map->target, &frames[i]);
+        show_field(&window, record + FRAME_RECORD_CALLER,
+                   is_outermost ? OUTSIDE_RECORD : record_address(map->target, caller));
+        show_field(&window, record + FRAME_RECORD_RETURN_ADDRESS,
+                   is_outermost ? FLAT_OUTSIDE : flat_from_address(map, caller->pc));
+        show_field(&window, record + FRAME_RECORD_CALLER_SP, caller->sp);
+        show_field(&window, record + FRAME_RECORD_CALLER_FRAME_POINTER, caller->frame_pointer);
+    }
+}

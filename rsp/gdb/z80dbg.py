@@ -1,0 +1,72 @@
+"""Makes a gdb that knows no Z80 show its instructions and registers.
+
+Both come from the server, through `monitor`, so that there is one disassembler.
+"""
+
+from __future__ import annotations
+
+import re
+
+import gdb  # type: ignore
+import gdb.disassembler  # type: ignore
+
+FIELD_GAP = re.compile(r"\s{2,}")
+HEX_BYTES = re.compile(r"(?:[0-9a-f]{2} ?)+", re.IGNORECASE)
+
+
+def monitor(command: str) -> str:
+    return str(gdb.execute(f"monitor {command}", to_string=True))
+
+
+def is_served(architecture: gdb.Architecture) -> bool:
+    """Tells the server's stand-in for an i386 from a real one."""
+    return architecture.registers().find("hl") is not None
+
+
+def first_instruction(listing: str) -> tuple[int, str]:
+    """Gives the length and text of a listing's first instruction, passing over its labels."""
+    for line in listing.splitlines():
+        fields = FIELD_GAP.split(line.removeprefix("=>").strip(), maxsplit=2)
+        if len(fields) == 3 and HEX_BYTES.fullmatch(fields[1]):
+            return len(bytes.fromhex(fields[1])), fields[2]
+    raise gdb.GdbError(f"z80dbg sent no instruction: {listing.strip()}")
+
+
+class Z80Disassembler(gdb.disassembler.Disassembler):  # type: ignore
+    def __init__(self) -> None:
+        super().__init__("z80dbg")
+
+    def __call__(
+        self, info: gdb.disassembler.DisassembleInfo
+    ) -> gdb.disassembler.DisassemblerResult | None:
+        if not is_served(info.architecture):
+            return None
+        info.read_memory(1)  # Where there is no memory, this raises gdb's usual error.
+        length, text = first_instruction(monitor(f"disassemble {info.address:#x} 1"))
+        return gdb.disassembler.DisassemblerResult(length, text)
+
+
+class InfoRegisters(gdb.Command):  # type: ignore
+    """Show the Z80's registers and flags.
+Usage: info registers [NAME]...
+In an outer frame only PC and SP are known to be that frame's own."""
+
+    def __init__(self) -> None:
+        super().__init__("info registers", gdb.COMMAND_STATUS)
+
+    def invoke(self, argument: str, from_tty: bool) -> None:
+        try:
+            frame = gdb.selected_frame()
+            if argument or not is_served(frame.architecture()):
+                gdb.execute(f"info all-registers {argument or 'general'}")
+                return
+            gdb.write(monitor("regs"))
+            if frame.level() > 0:
+                gdb.write(f"In frame {frame.level()}:\n")
+                gdb.execute("info all-registers pc sp")
+        except gdb.error as error:
+            raise gdb.GdbError(str(error)) from None
+
+
+gdb.disassembler.register_disassembler(Z80Disassembler(), "i386")
+InfoRegisters()
