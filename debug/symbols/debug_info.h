@@ -30,6 +30,8 @@ typedef struct SourceFile {
 } SourceFile;
 
 // A run of bytes that one source line made. A line has several if it is in a macro or in C.
+// Runs in one bank never overlap. A line whose bytes count as another's, such as one that invokes a
+// macro, has size 0 and comes just before that other.
 typedef struct SourceLine {
     Address address;
     uint32_t size;
@@ -54,7 +56,7 @@ typedef struct DebugInfoRequest {
 DebugInfo *debug_info_load(const DebugInfoRequest *request, Buffer *warnings, Error *error);
 void debug_info_free(DebugInfo *info);
 
-// Both arrays are ordered by address.
+// Both arrays are ordered by address, and so by bank first.
 const Symbol *debug_info_symbols(const DebugInfo *info, size_t *count);
 const SourceLine *debug_info_lines(const DebugInfo *info, size_t *count);
 size_t debug_info_file_count(const DebugInfo *info);
