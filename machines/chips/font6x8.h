@@ -16,6 +16,8 @@ typedef struct FontMatch {
     uint8_t distance; // How many pixels differ: 0 for an exact match.
 } FontMatch;
 
+extern const uint8_t font6x8_rows[FONT_CHARACTERS][FONT_HEIGHT];
+
 // `attributes` is 0 for the plain glyph, or any of FONT_BOLD, FONT_UNDERLINE and FONT_INVERSE.
 void font6x8_glyph(uint8_t character, unsigned attributes, uint8_t rows[FONT_HEIGHT]);
 
