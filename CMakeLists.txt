@@ -21,6 +21,7 @@ if(Z80DBG_WERROR)
 endif()
 if(Z80DBG_SANITIZE)
   add_compile_options(-O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_compile_definitions(Z80DBG_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 

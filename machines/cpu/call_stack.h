@@ -8,7 +8,13 @@
 
 enum { CALL_STACK_CAPACITY = 512 };
 
-typedef enum CallKind { CALL_PLAIN, CALL_RESTART, CALL_INTERRUPT, CALL_NMI } CallKind;
+typedef enum CallKind {
+    CALL_PLAIN,
+    CALL_RESTART,
+    CALL_INTERRUPT,
+    CALL_NMI,
+    CALL_FIRMWARE, // Made by built-in firmware, with no instruction behind it.
+} CallKind;
 
 typedef struct Call {
     uint16_t slot; // Where the return address was pushed.
@@ -20,11 +26,12 @@ typedef struct Call {
 } Call;
 
 typedef struct CallStack {
-    uint16_t depth;
+    uint32_t depth;
     uint32_t forgotten;                  // Outer frames that no longer fitted.
     Call calls[CALL_STACK_CAPACITY + 1]; // Numbered from 1, outermost first.
 } CallStack;
 
+void call_stack_clear(CallStack *stack);
 void call_stack_push(CallStack *stack, Call call);
 
 // A return has popped its address from `slot`.
@@ -32,3 +39,14 @@ void call_stack_return(CallStack *stack, uint16_t slot);
 
 // An indirect jump was made with the stack pointer at `sp`.
 void call_stack_jump(CallStack *stack, uint16_t sp);
+
+// The usual cases of the above, for an interpreter's hot loop. Entry 0 holds the highest slot, so
+// an empty stack needs no test of its own.
+
+static inline bool call_stack_nests(const CallStack *stack, uint16_t slot) {
+    return slot < stack->calls[stack->depth].slot && stack->depth < CALL_STACK_CAPACITY;
+}
+
+static inline bool call_stack_top_is(const CallStack *stack, uint16_t slot) {
+    return slot == stack->calls[stack->depth].slot && stack->depth > 0;
+}

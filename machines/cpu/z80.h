@@ -17,6 +17,15 @@ enum {
     Z80_FLAG_S = 1 << 7,
 };
 
+// What the last instruction was, where that bears on what happens next.
+typedef enum Z80Last {
+    Z80_LAST_ORDINARY,
+    Z80_LAST_EI,      // A maskable interrupt waits for one more instruction.
+    Z80_LAST_PREFIX,  // A prefix that another follows: no interrupt can come between them.
+    Z80_LAST_LD_A_IR, // An interrupt taken now clears P/V.
+    Z80_LAST_REPEAT,  // A round of a block instruction: the next is not a new arrival at a mark.
+} Z80Last;
+
 typedef struct Z80 {
     Cpu cpu;
     uint16_t af, bc, de, hl, ix, iy;
@@ -25,10 +34,8 @@ typedef struct Z80 {
     uint16_t memptr;
     uint16_t im, iff1, iff2;
 
-    // What the last instruction was, where the next one can tell.
-    bool wrote_flags;   // Q: SCF and CCF take X and Y differently after it.
-    bool after_ei;      // EI, or a prefix on its own: no interrupt is taken yet.
-    bool after_ld_a_ir; // An interrupt taken now clears P/V.
+    bool wrote_flags; // Q: the last instruction computed flags, which SCF and CCF can tell.
+    uint8_t last;     // A Z80Last.
 
     // Driven by the board, from its service function.
     bool irq;           // A level.
@@ -38,7 +45,8 @@ typedef struct Z80 {
 
 extern const CpuType z80_type;
 
-// The reset line. It empties the call stack and leaves the clock running.
+// The reset line. It empties the call stack and leaves the clock running. Like any change to the
+// registers, it must not be made from a port handler, where they are held in locals.
 void z80_reset(Z80 *z80);
 
 CpuExit z80_run(Cpu *cpu, Bus *bus, uint64_t limit, bool pass_mark);

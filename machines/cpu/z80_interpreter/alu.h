@@ -1,0 +1,117 @@
+// The Z80's arithmetic and logic, and the flags that they leave.
+#pragma once
+
+#include "machines/cpu/z80_interpreter/core.h"
+
+enum {
+    CF = Z80_FLAG_C,
+    NF = Z80_FLAG_N,
+    PF = Z80_FLAG_PV,
+    XF = Z80_FLAG_X,
+    HF = Z80_FLAG_H,
+    YF = Z80_FLAG_Y,
+    ZF = Z80_FLAG_Z,
+    SF = Z80_FLAG_S,
+    XY = XF | YF,
+    SZP = SF | ZF | PF,
+};
+
+// Repeats a macro for each byte value, with the value as a token of two hexadecimal digits.
+// clang-format off
+#define EACH_DIGIT(X, high)                                                                        \
+    X(high##0) X(high##1) X(high##2) X(high##3) X(high##4) X(high##5) X(high##6) X(high##7)        \
+    X(high##8) X(high##9) X(high##A) X(high##B) X(high##C) X(high##D) X(high##E) X(high##F)
+#define EACH_BYTE(X)                                                                               \
+    EACH_DIGIT(X, 0x0) EACH_DIGIT(X, 0x1) EACH_DIGIT(X, 0x2) EACH_DIGIT(X, 0x3)                    \
+    EACH_DIGIT(X, 0x4) EACH_DIGIT(X, 0x5) EACH_DIGIT(X, 0x6) EACH_DIGIT(X, 0x7)                    \
+    EACH_DIGIT(X, 0x8) EACH_DIGIT(X, 0x9) EACH_DIGIT(X, 0xA) EACH_DIGIT(X, 0xB)                    \
+    EACH_DIGIT(X, 0xC) EACH_DIGIT(X, 0xD) EACH_DIGIT(X, 0xE) EACH_DIGIT(X, 0xF)
+// clang-format on
+
+#define SIGN_ZERO(value) ((value) & (SF | XY)) | ((value) ? 0 : ZF),
+#define SIGN_ZERO_PARITY(value) (__builtin_parity(value) ? 0 : PF) | SIGN_ZERO(value)
+
+// The flags that a result alone decides. X and Y copy its bits 3 and 5.
+static const uint8_t sign_zero[256] = {EACH_BYTE(SIGN_ZERO)};
+static const uint8_t sign_zero_parity[256] = {EACH_BYTE(SIGN_ZERO_PARITY)};
+
+INLINE void set_flags(Core *c, unsigned flags) {
+    c->f = (uint8_t)flags;
+    c->flags_made = c->fetches;
+}
+
+// NZ, Z, NC, C, PO, PE, P, M.
+INLINE bool condition_holds(const Core *c, unsigned condition) {
+    unsigned flag = condition < 2 ? ZF : condition < 4 ? CF : condition < 6 ? PF : SF;
+    return ((c->f & flag) != 0) == (condition & 1);
+}
+
+// H, V and C of a sum or a difference. `carries` is left ^ right ^ result: bit n is the carry into
+// bit n, and overflow is the carry into the sign differing from the carry out.
+INLINE unsigned carry_flags(unsigned carries) {
+    return (carries & HF) | ((carries >> 5 ^ carries >> 6) & PF) | (carries >> 8 & CF);
+}
+
+INLINE uint8_t add(Core *c, uint8_t left, uint8_t right, unsigned carry) {
+    unsigned result = left + right + carry;
+    set_flags(c, sign_zero[(uint8_t)result] | carry_flags(left ^ right ^ result));
+    return (uint8_t)result;
+}
+
+INLINE uint8_t subtract(Core *c, uint8_t left, uint8_t right, unsigned carry) {
+    unsigned result = left - right - carry;
+    set_flags(c, sign_zero[(uint8_t)result] | carry_flags(left ^ right ^ result) | NF);
+    return (uint8_t)result;
+}
+
+enum { ALU_ADD, ALU_ADC, ALU_SUB, ALU_SBC, ALU_AND, ALU_XOR, ALU_OR, ALU_CP };
+
+INLINE void alu(Core *c, unsigned operation, uint8_t value) {
+    if (operation == ALU_ADD || operation == ALU_ADC) {
+        c->a = add(c, c->a, value, operation == ALU_ADC ? c->f & CF : 0);
+    } else if (operation == ALU_SUB || operation == ALU_SBC) {
+        c->a = subtract(c, c->a, value, operation == ALU_SBC ? c->f & CF : 0);
+    } else if (operation == ALU_CP) {
+        subtract(c, c->a, value, 0);
+        set_flags(c, (c->f & ~XY) | (value & XY));
+    } else {
+        c->a = operation == ALU_AND  ? c->a & value
+               : operation == ALU_OR ? c->a | value
+                                     : c->a ^ value;
+        set_flags(c, sign_zero_parity[c->a] | (operation == ALU_AND ? HF : 0));
+    }
+}
+
+#define INCREMENTED(result)                                                                        \
+    ((result) == 0x80 ? PF : 0) | ((result) % 16 == 0 ? HF : 0) | SIGN_ZERO(result)
+#define DECREMENTED(result)                                                                        \
+    NF | ((result) == 0x7F ? PF : 0) | ((result) % 16 == 15 ? HF : 0) | SIGN_ZERO(result)
+
+static const uint8_t incremented[256] = {EACH_BYTE(INCREMENTED)};
+static const uint8_t decremented[256] = {EACH_BYTE(DECREMENTED)};
+
+INLINE uint8_t count(Core *c, uint8_t value, bool down) {
+    uint8_t result = down ? value - 1 : value + 1;
+    set_flags(c, (c->f & CF) | (down ? decremented : incremented)[result]);
+    return result;
+}
+
+// RLC, RRC, RL, RR, SLA, SRA, SLL, SRL. Gives the result with the new carry in bit 8.
+INLINE unsigned shift(const Core *c, unsigned operation, uint8_t value) {
+    bool right = operation & 1;
+    unsigned out = right ? value & 1 : value >> 7;
+    unsigned in = operation < 2    ? out
+                  : operation < 4  ? c->f & CF
+                  : operation == 5 ? value >> 7
+                                   : operation == 6;
+    return right ? out << 8 | in << 7 | value >> 1 : (unsigned)value << 1 | in;
+}
+
+// ADC HL and SBC HL: the flags are those of the high bytes, but for Z.
+INLINE uint16_t add_or_subtract_words(Core *c, uint16_t left, uint16_t right, bool subtracting) {
+    unsigned carry = c->f & CF;
+    unsigned result = subtracting ? left - right - carry : left + right + carry;
+    set_flags(c, (result >> 8 & (SF | XY)) | ((uint16_t)result ? 0 : ZF) |
+                     carry_flags((left ^ right ^ result) >> 8) | (subtracting ? NF : 0));
+    return (uint16_t)result;
+}
