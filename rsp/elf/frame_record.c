@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "debug/backtrace.h"
+#include "rsp/elf/code_flow.h"
 
 enum {
     FIELD_SIZE = 4,
@@ -48,6 +49,13 @@ static void show_field(const Window *window, uint32_t address, uint32_t value) {
     }
 }
 
+// `next` and `finish` wait at this address, so it must be the one that the routine will return to.
+static uint32_t return_address(const FlatMap *map, const Frame *frame, const Frame *caller) {
+    bool is_call = frame->call.kind == CALL_PLAIN || frame->call.kind == CALL_RESTART;
+    uint32_t skipped = is_call ? inline_data_size(target_debug_info(map->target), caller->pc) : 0;
+    return flat_from_address(map, caller->pc + skipped);
+}
+
 void frame_record_read(const FlatMap *map, uint32_t flat, uint8_t *bytes, size_t size) {
     Frame frames[MAX_FRAMES];
     size_t count = backtrace_frames(map->target, frames, MAX_FRAMES);
@@ -60,7 +68,7 @@ void frame_record_read(const FlatMap *map, uint32_t flat, uint8_t *bytes, size_t
         show_field(&window, record + FRAME_RECORD_CALLER,
                    is_outermost ? OUTSIDE_RECORD : record_address(map->target, caller));
         show_field(&window, record + FRAME_RECORD_RETURN_ADDRESS,
-                   is_outermost ? FLAT_OUTSIDE : flat_from_address(map, caller->pc));
+                   is_outermost ? FLAT_OUTSIDE : return_address(map, &frames[i], caller));
         show_field(&window, record + FRAME_RECORD_CALLER_SP, caller->sp);
         show_field(&window, record + FRAME_RECORD_CALLER_FRAME_POINTER, caller->frame_pointer);
     }
