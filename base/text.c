@@ -92,7 +92,7 @@ void text_append_printable(Buffer *out, const char *text, size_t size) {
     for (size_t at = 0; at < size;) {
         uint32_t code = 0;
         size_t length = decode(text + at, size - at, &code);
-        bool is_control = (code < ' ' && code != '\n') ||
+        bool is_control = (code < ' ' && code != '\n' && code != '\t') ||
                           (code >= FIRST_HIGH_CONTROL && code <= LAST_HIGH_CONTROL);
         buffer_append_utf8(out, is_control ? REPLACEMENT_CHARACTER : code);
         at += MAX(length, 1);

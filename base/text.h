@@ -19,5 +19,5 @@ bool text_is_word(const char *text, size_t length, const char *word);
 // Only the first 64 bytes of each count.
 size_t text_distance(const char *first, const char *second);
 
-// Appends text with U+FFFD in place of malformed UTF-8 and of every control character but '\n'.
+// Appends text with U+FFFD in place of malformed UTF-8 and of controls other than newline and tab.
 void text_append_printable(Buffer *out, const char *text, size_t size);
