@@ -4,7 +4,7 @@
 #include "debug/target.h"
 
 // Runs one command line and appends what it prints, which is UTF-8 with no control characters but
-// the newline that ends each line. Some commands print nothing. Breakpoints that it sets belong to
+// tabs and the newline that ends each line. Some print nothing. Breakpoints that it sets belong to
 // `client`. Files are written only below the launch's root.
 bool monitor_run(Target *target, const Client *client, const char *line, Buffer *output,
                  Error *error);
