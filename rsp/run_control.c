@@ -1,0 +1,212 @@
+#include "rsp/run_control.h"
+
+#include "base/number.h"
+#include "debug/breakpoint.h"
+#include "rsp/memory.h"
+#include "rsp/queries.h"
+#include "rsp/stop_reply.h"
+
+static void forget_goal(RspSession *session) {
+    if (session->run.goal_id)
+        breakpoint_remove(session->target, session->run.goal_id);
+    session->run.goal_id = 0;
+}
+
+void run_control_report_stop(RspSession *session) {
+    if (!session->run.reply_owed || target_is_running(session->target))
+        return;
+    const Stop *stop = target_last_stop(session->target);
+    stop_reply_explain(session, stop);
+    session_answer(session, stop_reply_build(session, stop));
+    forget_goal(session);
+    session->run = (RunState){
+        .has_reported = true,
+        .reply_may_cross = stop->reason != STOP_INTERRUPTED,
+    };
+}
+
+// The program's bytes must not act on the user's terminal. The log is UTF-8 already.
+static bool is_harmless(Channel channel, uint8_t byte) {
+    return (byte >= ' ' && byte <= '~') || byte == '\n' || byte == '\r' || byte == '\t' ||
+           byte == '\b' || (channel == CHANNEL_LOG && byte > INT8_MAX);
+}
+
+void run_control_report_output(RspSession *session, Channel channel, const uint8_t *bytes,
+                               size_t size) {
+    if (!session->run.reply_owed || session->view != RSP_VIEW_PORTABLE ||
+        (channel != CHANNEL_CONSOLE && channel != CHANNEL_LOG))
+        return;
+    Buffer *text = &session->scratch;
+    buffer_clear(text);
+    for (size_t i = 0; i < size; i++) {
+        if (is_harmless(channel, bytes[i]))
+            buffer_append_byte(text, bytes[i]);
+        else
+            buffer_printf(text, "\\x%02x", bytes[i]);
+    }
+    session_print(session, text->bytes, text->size);
+}
+
+// The reply goes at once, so that it comes before that of any packet glued to the Ctrl-C.
+void run_control_interrupt(RspSession *session) {
+    // gdb may go on unasked from a stop whose reply crossed the Ctrl-C, as it does within `next`.
+    session->run.interrupt_queued |= session->run.reply_may_cross;
+    target_interrupt(session->target);
+    run_control_report_stop(session);
+}
+
+Answer handle_why_stopped(RspSession *session, Fields arguments) {
+    if (arguments.left)
+        return ANSWER_MALFORMED;
+    target_interrupt(session->target);
+    if (session->run.reply_owed) {
+        run_control_report_stop(session);
+        return ANSWER_NONE;
+    }
+    // A new client knows nothing of old breakpoints, and would hang up on hearing of an exit.
+    const Stop arrival = {.reason = STOP_ENTRY};
+    return stop_reply_build(session, session->run.has_reported ? target_last_stop(session->target)
+                                                               : &arrival);
+}
+
+// gdb gets past a breakpoint with one step. If that were one round of LDIR, it would find itself at
+// the same breakpoint again, so a step takes a block instruction whole.
+static RunMode instruction_step(const Target *target) {
+    Address pc = target_pc(target);
+    uint8_t bytes[MAX_INSTRUCTION_LENGTH];
+    target_read_memory(target, address_offset(pc), bytes, sizeof bytes);
+    Instruction instruction;
+    target_machine(target)->type->cpu->disassemble(bytes, address_offset(pc), &instruction);
+    return instruction.flow == FLOW_REPEAT ? RUN_INSTRUCTION_OVER : RUN_INSTRUCTION;
+}
+
+static Answer resume(RspSession *session, RunRequest request) {
+    if (request.mode == RUN_INSTRUCTION)
+        request.mode = instruction_step(session->target);
+    session->run.reply_owed = true;
+    target_resume(session->target, &session->client, request);
+    if (session->run.interrupt_queued)
+        run_control_interrupt(session);
+    return ANSWER_NONE;
+}
+
+static Answer resume_at(RspSession *session, Fields address, RunMode mode) {
+    if (address.left) {
+        uint32_t pc;
+        if (!fields_number(&address, &pc) || address.left)
+            return ANSWER_MALFORMED;
+        register_map_write(&session->registers, session->target, session->registers.pc, pc);
+    }
+    return resume(session, (RunRequest){.mode = mode});
+}
+
+// The machine has no signals. gdb only hands back the one that it was last told of.
+static bool skip_signal(Fields *fields) {
+    uint32_t signal;
+    return fields_number(fields, &signal) && (fields->left == 0 || fields_skip(fields, ";"));
+}
+
+Answer handle_continue(RspSession *session, Fields arguments) {
+    return resume_at(session, arguments, RUN_CONTINUE);
+}
+
+Answer handle_continue_with_signal(RspSession *session, Fields arguments) {
+    return skip_signal(&arguments) ? handle_continue(session, arguments) : ANSWER_MALFORMED;
+}
+
+Answer handle_step(RspSession *session, Fields arguments) {
+    return resume_at(session, arguments, RUN_INSTRUCTION);
+}
+
+Answer handle_step_with_signal(RspSession *session, Fields arguments) {
+    return skip_signal(&arguments) ? handle_step(session, arguments) : ANSWER_MALFORMED;
+}
+
+Answer handle_run_past(RspSession *session, Fields arguments) {
+    uint32_t length;
+    buffer_append(&session->scratch, arguments.next, arguments.left);
+    if (!number_parse(buffer_text(&session->scratch), &length) || length >= ADDRESS_SPACE)
+        return ANSWER_MALFORMED;
+    const Machine *machine = target_machine(session->target);
+    Breakpoint goal = {
+        .owner = &session->client,
+        .accesses = ACCESS_EXECUTE,
+        .address = (uint16_t)(machine->cpu->pc + length),
+        .length = 1,
+    };
+    Error error;
+    forget_goal(session);
+    session->run.goal_id = breakpoint_add(session->target, goal, &error);
+    if (!session->run.goal_id)
+        return ANSWER_FAILED;
+    return resume(session, (RunRequest){.mode = RUN_CONTINUE});
+}
+
+static bool parse_range(const RspSession *session, Fields range, RunRequest *request) {
+    uint32_t start, end;
+    Address first;
+    if (!fields_range(&range, &start, &end) || range.left || end < start ||
+        !address_from_client(session, start, &first))
+        return false;
+    *request = (RunRequest){
+        .mode = start == end ? RUN_INSTRUCTION : RUN_RANGE,
+        .range_start = address_offset(first),
+        .range_size = MIN(end - start, ADDRESS_SPACE),
+    };
+    return true;
+}
+
+static bool parse_action(const RspSession *session, Fields action, RunRequest *request) {
+    if (fields_skip(&action, "r"))
+        return parse_range(session, action, request);
+    bool steps = action.left && (*action.next == 's' || *action.next == 'S');
+    *request = (RunRequest){.mode = steps ? RUN_INSTRUCTION : RUN_CONTINUE};
+    if (fields_skip(&action, "C") || fields_skip(&action, "S"))
+        return skip_signal(&action) && action.left == 0;
+    return fields_equal(action, "c") || fields_equal(action, "s");
+}
+
+// The first action that covers the CPU is the one that counts.
+Answer handle_actions(RspSession *session, Fields arguments) {
+    while (arguments.left) {
+        Fields thread = fields_split(&arguments, ';');
+        RunRequest request;
+        bool is_ours = true;
+        if (!parse_action(session, fields_split(&thread, ':'), &request) ||
+            (thread.left && !parse_thread(thread, &is_ours)))
+            break;
+        if (is_ours)
+            return resume(session, request);
+    }
+    return ANSWER_MALFORMED;
+}
+
+Answer handle_detach(RspSession *session, Fields arguments) {
+    if (arguments.left && !fields_skip(&arguments, ";"))
+        return ANSWER_MALFORMED;
+    session->run.reply_owed = false;
+    if (!target_is_running(session->target))
+        target_resume(session->target, NULL, (RunRequest){.mode = RUN_CONTINUE});
+    session_answer(session, ANSWER_OK);
+    session_end(session, RSP_END_DETACH, "it detached");
+    return ANSWER_NONE;
+}
+
+static Answer kill_program(RspSession *session, bool with_reply) {
+    Error error;
+    target_interrupt(session->target);
+    bool restarted = target_restart(session->target, &error);
+    if (with_reply)
+        session_answer(session, restarted ? ANSWER_OK : ANSWER_FAILED);
+    session_end(session, RSP_END_KILL, restarted ? "it killed the program" : error.message);
+    return ANSWER_NONE;
+}
+
+Answer handle_kill(RspSession *session, Fields arguments) {
+    return arguments.left ? ANSWER_MALFORMED : kill_program(session, false);
+}
+
+Answer handle_kill_with_reply(RspSession *session, Fields arguments) {
+    (void)arguments;
+    return kill_program(session, true);
+}
