@@ -1,10 +1,38 @@
-// The Notepad's built-in firmware, as the board calls it. None of this runs under a user's ROM.
+// The Notepad's built-in firmware, as the board calls it. Only the symbols apply to a user's ROM.
+//
+// State that has a documented system variable lives there, in RAM. The rest is here.
 #pragma once
 
 #include "machines/machine.h"
 
+typedef struct NcTextCursor {
+    bool enabled;
+    bool drawn; // The cell below is inverted now.
+    uint8_t row, column;
+} NcTextCursor;
+
+// The editbuf or readbuf call in progress. Its text is in the caller's buffer.
+typedef struct NcEditor {
+    uint16_t buffer;
+    uint8_t capacity, length, caret;
+    uint8_t flags;
+    uint8_t painted;    // The most cells that the field has covered.
+    int16_t first_cell; // Counted along the window's rows; negative once it has scrolled off.
+    bool cursor_was_enabled;
+} NcEditor;
+
+// How long the program has been asking for a key without getting one.
+typedef struct NcKeyWatch {
+    bool asking;
+    uint64_t since, latest;
+} NcKeyWatch;
+
 typedef struct NcFirmware {
-    bool booted;
+    NcTextCursor cursor;
+    NcEditor editor;
+    NcKeyWatch key_watch;
+    uint8_t yellow_high; // The system variable holds only the token's low byte.
+    bool escape_seen;    // testescape is waiting for its second key.
 } NcFirmware;
 
 // Fills the ROM pages, which start as FF bytes. It is called once. After a reset or at power-on the

@@ -1,0 +1,129 @@
+// The code that the firmware has outside its jump table, and the way in from the board.
+#include "machines/nc/firmware/firmware.h"
+
+#include <string.h>
+
+#include "machines/nc/firmware/jump_table.h"
+#include "machines/nc/firmware/system.h"
+#include "machines/nc/firmware/variables.h"
+
+enum {
+    INTERRUPT_ADDRESS = 0x0038,
+    NMI_ADDRESS = 0x0066,
+    BANNER_OFFSET = 0x0100,
+
+    OPCODE_JP = 0xC3,
+    OPCODE_EI = 0xFB,
+    OPCODE_RET = 0xC9,
+    PREFIX_ED = 0xED,
+    OPCODE_RETN = 0x45,
+    JP_SIZE = 3,
+};
+
+// A few bytes of real code around a trap.
+typedef struct Stub {
+    const char *name;
+    uint8_t page;
+    uint16_t address;
+    uint8_t code[6];
+    uint8_t size;
+    uint8_t trap_offset;
+    NcStart *run;
+} Stub;
+
+static void reset(Machine *machine);
+
+static const Stub stubs[] = {
+    {"firmware_reset", NC_ROM, 0, {TRAP_OPCODE}, 1, 0, reset},
+    // This opens with a jump so that a program can replace it and then chain to its target.
+    {"firmware_interrupt",
+     NC_RAM,
+     INTERRUPT_ADDRESS,
+     {OPCODE_JP, INTERRUPT_ADDRESS + JP_SIZE, 0, TRAP_OPCODE, OPCODE_EI, OPCODE_RET},
+     6,
+     JP_SIZE,
+     nc_system_interrupt},
+    {"firmware_nmi",
+     NC_RAM,
+     NMI_ADDRESS,
+     {TRAP_OPCODE, PREFIX_ED, OPCODE_RETN},
+     3,
+     0,
+     nc_system_power_off},
+    {"firmware_exit",
+     NC_SYSTEM_PAGE,
+     NC_EXIT_ADDRESS,
+     {TRAP_OPCODE, OPCODE_RET},
+     2,
+     0,
+     nc_system_exit},
+    {"firmware_idle",
+     NC_SYSTEM_PAGE,
+     NC_IDLE_ADDRESS,
+     {TRAP_OPCODE, OPCODE_RET},
+     2,
+     0,
+     nc_system_idle},
+};
+
+static uint8_t *stub_bytes(const Machine *machine, const Stub *stub) {
+    return nc_page(machine, stub->page) + stub->address % NC_PAGE_SIZE;
+}
+
+static void install_stubs(Machine *machine) {
+    for (const Stub *stub = stubs; stub < stubs + COUNT_OF(stubs); stub++)
+        memcpy(stub_bytes(machine, stub), stub->code, stub->size);
+}
+
+// True if the trap at `address` is this stub's, and not the program's own code in its place.
+static bool is_stub_trap(const Machine *machine, const Stub *stub, uint16_t address) {
+    size_t skip = stub->trap_offset;
+    return address == stub->address + skip &&
+           address_bank(bus_locate(&machine->bus, address)) == stub->page &&
+           memcmp(stub_bytes(machine, stub) + skip, stub->code + skip, stub->size - skip) == 0;
+}
+
+static void cold_start(Machine *machine) {
+    nc_system_init(machine);
+    install_stubs(machine);
+    nc_jump_table_install(machine);
+}
+
+static void reset(Machine *machine) {
+    cold_start(machine);
+    nc_system_enter_card(machine);
+}
+
+void nc_firmware_install(Machine *machine) {
+    // ZCN looks for this text in the first ROM page, and prints it up to the bracket.
+    static const char banner[] = "ROM v" NC_VERSION_TEXT " (z80dbg)";
+    memcpy(nc_rom(machine) + BANNER_OFFSET, banner, sizeof banner);
+    install_stubs(machine);
+}
+
+void nc_firmware_boot(Machine *machine, uint16_t entry) {
+    cold_start(machine);
+    nc_system_enter(machine, entry);
+}
+
+void nc_firmware_trap(Machine *machine, uint16_t address) {
+    for (const Stub *stub = stubs; stub < stubs + COUNT_OF(stubs); stub++) {
+        if (is_stub_trap(machine, stub, address)) {
+            stub->run(machine);
+            return;
+        }
+    }
+    nc_jump_table_trap(machine, address);
+}
+
+void nc_firmware_symbols(const Machine *machine, FirmwareSymbolVisitor *visit, void *context) {
+    nc_jump_table_symbols(visit, context);
+    for (const Stub *stub = stubs; stub < stubs + COUNT_OF(stubs); stub++) {
+        // The CPU fixes the other addresses, but a user's ROM has its own use for these.
+        if (stub->page == NC_SYSTEM_PAGE && !nc_board(machine)->builtin_firmware)
+            continue;
+        visit(context, &(FirmwareSymbol){stub->name, address_in_bank(stub->page, stub->address),
+                                         stub->size, true});
+    }
+    nc_variable_symbols(visit, context);
+}

@@ -1,0 +1,101 @@
+#include "machines/nc/firmware/system.h"
+
+#include <string.h>
+
+#include "machines/nc/firmware/key_scan.h"
+#include "machines/nc/firmware/keys.h"
+#include "machines/nc/firmware/text.h"
+#include "machines/nc/firmware/ticker.h"
+#include "machines/nc/firmware/variables.h"
+#include "machines/nc/firmware/window.h"
+
+enum {
+    CARD_SIGNATURE_ADDRESS = 0xC200,
+    EXTERNAL_PROGRAM = 128, // The value of mainprog.
+    INTERRUPT_T_STATES = 600,
+};
+
+static void init_ports(Machine *machine) {
+    static const uint8_t pages[NC_SLOTS] = {NC_RAM, NC_RAM + 1, NC_SYSTEM_PAGE, NC_CARD};
+    for (unsigned slot = 0; slot < NC_SLOTS; slot++) {
+        nc_out(machine, NC_PORT_MMU + slot, pages[slot]);
+        nc_set(machine, NC_VAR_COPYOFMMU0 + slot, pages[slot]);
+    }
+    uint8_t every_source = 0;
+    for (unsigned source = 0; source < NC_INTERRUPT_COUNT; source++)
+        every_source |= nc_model(machine)->interrupt_bits[source];
+    nc_out(machine, NC_PORT_INTERRUPT_STATUS, 0);
+    nc_out(machine, NC_PORT_INTERRUPT_MASK, every_source);
+}
+
+void nc_system_init(Machine *machine) {
+    Z80 *z80 = nc_cpu(machine);
+    z80_reset(z80);
+    z80->cpu.sp = NC_SYSTEM_END;
+    z80->im = z80->iff1 = z80->iff2 = 1;
+
+    memset(nc_firmware(machine), 0, sizeof(NcFirmware));
+    memset(nc_system_byte(machine, NC_SYSTEM_START), 0, NC_SYSTEM_END - NC_SYSTEM_START);
+    init_ports(machine);
+    nc_set(machine, NC_VAR_PADSERBUFEMPTY, true);
+    nc_keys_init(machine);
+    nc_key_scan_init(machine);
+    nc_window_init(machine);
+}
+
+void nc_system_enter(Machine *machine, uint16_t entry) {
+    nc_set(machine, NC_VAR_MAINPROG, EXTERNAL_PROGRAM);
+    cpu_call(machine->cpu, &machine->bus, entry, NC_EXIT_ADDRESS);
+}
+
+static bool memory_holds(const Machine *machine, uint16_t address, const char *bytes) {
+    while (*bytes && bus_peek(&machine->bus, address++) == (uint8_t)*bytes)
+        bytes++;
+    return *bytes == '\0';
+}
+
+void nc_system_enter_card(Machine *machine) {
+    const char *jump_to_c220 = "\xC3\x20\xC2";
+    if (memory_holds(machine, CARD_SIGNATURE_ADDRESS, "NC100PRG") &&
+        memory_holds(machine, NC_CARD_ENTRY, jump_to_c220)) {
+        nc_system_enter(machine, NC_CARD_ENTRY);
+        return;
+    }
+    nc_text_print(machine, nc_model(machine)->name);
+    nc_text_print(machine, " with z80dbg's built-in firmware\r\nThere is no program card.");
+    machine->cpu->pc = NC_IDLE_ADDRESS;
+}
+
+void nc_system_exit(Machine *machine) {
+    machine->cpu->pc = NC_EXIT_ADDRESS;
+    machine_notify(machine, NOTICE_EXIT, "the program returned");
+}
+
+void nc_system_idle(Machine *machine) {
+    uint16_t ignored;
+    while (nc_keys_await(machine, &ignored)) {
+    }
+    machine_wait(machine, NC_IDLE_ADDRESS);
+}
+
+void nc_system_interrupt(Machine *machine) {
+    const uint8_t *bits = nc_model(machine)->interrupt_bits;
+    uint8_t status = nc_in(machine, NC_PORT_INTERRUPT_STATUS);
+    nc_out(machine, NC_PORT_INTERRUPT_STATUS, status);
+    if (!(status & bits[NC_INTERRUPT_PRINTER]))
+        nc_set(machine, NC_VAR_ACKIRQ, true);
+    if (!(status & bits[NC_INTERRUPT_KEY_SCAN])) {
+        nc_ticker_tick(machine);
+        nc_key_scan(machine);
+        nc_keys_tick(machine);
+    }
+    nc_charge(machine, INTERRUPT_T_STATES);
+}
+
+void nc_system_power_off(Machine *machine) {
+    nc_out(machine, NC_PORT_POWER, (uint8_t)~NC_POWER_ON);
+}
+
+void nc_padgetversion(Machine *machine) {
+    nc_cpu(machine)->hl = NC_VERSION;
+}

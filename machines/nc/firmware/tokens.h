@@ -1,0 +1,31 @@
+// The values that the keyboard routines give in BC. Those below 0100 are characters.
+#pragma once
+
+typedef enum NcToken {
+    NC_TOKEN_TAB = 0x0009,
+    NC_TOKEN_RETURN = 0x000D,
+    NC_TOKEN_FIRST_MACRO = 0x0100,
+    NC_TOKEN_LAST_MACRO = 0x017F,
+    NC_TOKEN_CONTROL_DELETE_RIGHT = 0x0205,
+    NC_TOKEN_DELETE_RIGHT = 0x0221,
+    NC_TOKEN_DELETE_LEFT = 0x027F,
+    NC_TOKEN_MENU = 0x0286,
+    NC_TOKEN_CONTROL_DELETE_LEFT = 0x02D4,
+    NC_TOKEN_CONTROL_TAB = 0x02E1,
+    NC_TOKEN_UP = 0x02F0,
+    NC_TOKEN_DOWN,
+    NC_TOKEN_LEFT,
+    NC_TOKEN_RIGHT,
+    NC_TOKEN_SHIFT_UP,
+    NC_TOKEN_SHIFT_DOWN,
+    NC_TOKEN_SHIFT_LEFT,
+    NC_TOKEN_SHIFT_RIGHT,
+    NC_TOKEN_CONTROL_UP,
+    NC_TOKEN_CONTROL_DOWN,
+    NC_TOKEN_CONTROL_LEFT,
+    NC_TOKEN_CONTROL_RIGHT,
+    NC_TOKEN_STOP,
+    NC_TOKEN_YELLOW = 0x0300, // Add the low byte of the key that was pressed with Function.
+    NC_TOKEN_TICK = 0x03AD,
+    NC_TOKEN_NONE = 0xFFFF,
+} NcToken;
