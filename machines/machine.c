@@ -208,8 +208,11 @@ bool machine_take_key(Machine *machine, KeyStroke *stroke) {
         *stroke = input->keys[input->first_key];
         input->first_key = (input->first_key + 1) % KEY_QUEUE_CAPACITY;
         input->key_count--;
-        if (stroke->action != KEY_PAUSE)
+        if (stroke->action != KEY_PAUSE) {
+            // Firmware has not seen the key yet, and must not seem to be waiting with none left.
+            machine->core->wants_key = false;
             return true;
+        }
         input->pause_end = machine->cpu->clock + (uint64_t)stroke->key * machine->core->hz / 100;
     }
     return false;
