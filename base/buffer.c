@@ -4,6 +4,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum {
+    FIRST_SURROGATE = 0xD800,
+    LAST_SURROGATE = 0xDFFF,
+    REPLACEMENT_CHARACTER = 0xFFFD,
+    LAST_CODE_POINT = 0x10FFFF,
+};
+
 void buffer_free(Buffer *buffer) {
     free(buffer->bytes);
     *buffer = (Buffer){0};
@@ -57,6 +64,9 @@ void buffer_append_text(Buffer *buffer, const char *text) {
 
 void buffer_append_utf8(Buffer *buffer, uint32_t code_point) {
     static const uint8_t lead_bits[] = {0x00, 0xC0, 0xE0, 0xF0};
+    if (code_point > LAST_CODE_POINT ||
+        (code_point >= FIRST_SURROGATE && code_point <= LAST_SURROGATE))
+        code_point = REPLACEMENT_CHARACTER;
     int following = (code_point >= 0x80) + (code_point >= 0x800) + (code_point >= 0x10000);
     buffer_append_byte(buffer, lead_bits[following] | code_point >> (6 * following));
     while (following-- > 0)

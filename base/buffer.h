@@ -25,6 +25,7 @@ uint8_t *buffer_extend(Buffer *buffer, size_t count);
 void buffer_append(Buffer *buffer, const void *bytes, size_t count);
 void buffer_append_byte(Buffer *buffer, uint8_t byte);
 void buffer_append_text(Buffer *buffer, const char *text);
+// A value that UTF-8 cannot hold becomes U+FFFD.
 void buffer_append_utf8(Buffer *buffer, uint32_t code_point);
 void buffer_printf(Buffer *buffer, const char *format, ...) PRINTF_LIKE(2);
 void buffer_vprintf(Buffer *buffer, const char *format, va_list arguments);
