@@ -22,5 +22,6 @@ extern const uint8_t font6x8_rows[FONT_CHARACTERS][FONT_HEIGHT];
 void font6x8_glyph(uint8_t character, unsigned attributes, uint8_t rows[FONT_HEIGHT]);
 
 // Finds the character and attributes that draw these rows or, for a cell in some other font, come
-// nearest. Where several do, printable ASCII wins, and then the fewest attributes.
+// nearest. Where several do, printable ASCII wins, and then the fewest attributes: a
+// solid cell is an inverse space.
 FontMatch font6x8_match(const uint8_t rows[FONT_HEIGHT]);

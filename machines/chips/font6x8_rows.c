@@ -1,6 +1,7 @@
 // The glyphs. A row is two octal digits of three pixels each, so 034 draws .###.. and 042 draws
 // #...#. Letters keep the last column clear and stand on the seventh row. Single lines run along
-// the fourth row and the third column, and double lines on either side of those.
+// the fourth row and the third column, and double lines on either side of those. - and = are short
+// so that in bold they still differ from lines.
 #include "machines/chips/font6x8.h"
 
 const uint8_t font6x8_rows[FONT_CHARACTERS][FONT_HEIGHT] = {
@@ -49,7 +50,7 @@ const uint8_t font6x8_rows[FONT_CHARACTERS][FONT_HEIGHT] = {
     {000, 052, 034, 076, 034, 052, 000, 000}, // 2A *
     {000, 010, 010, 076, 010, 010, 000, 000}, // 2B +
     {000, 000, 000, 000, 000, 030, 010, 020}, // 2C ,
-    {000, 000, 000, 076, 000, 000, 000, 000}, // 2D -
+    {000, 000, 000, 074, 000, 000, 000, 000}, // 2D -
     {000, 000, 000, 000, 000, 030, 030, 000}, // 2E .
     {002, 004, 004, 010, 020, 020, 040, 000}, // 2F /
     {034, 042, 046, 052, 062, 042, 034, 000}, // 30 0
@@ -65,7 +66,7 @@ const uint8_t font6x8_rows[FONT_CHARACTERS][FONT_HEIGHT] = {
     {000, 000, 030, 030, 000, 030, 030, 000}, // 3A :
     {000, 000, 030, 030, 000, 030, 010, 020}, // 3B ;
     {000, 006, 030, 040, 030, 006, 000, 000}, // 3C <
-    {000, 000, 076, 000, 076, 000, 000, 000}, // 3D =
+    {000, 000, 074, 000, 074, 000, 000, 000}, // 3D =
     {000, 060, 014, 002, 014, 060, 000, 000}, // 3E >
     {034, 042, 002, 014, 010, 000, 010, 000}, // 3F ?
     {034, 042, 056, 052, 056, 040, 036, 000}, // 40 @
