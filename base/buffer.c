@@ -62,10 +62,14 @@ void buffer_append_text(Buffer *buffer, const char *text) {
     buffer_append(buffer, text, strlen(text));
 }
 
+bool utf8_can_hold(uint32_t code_point) {
+    return code_point < FIRST_SURROGATE ||
+           (code_point > LAST_SURROGATE && code_point <= LAST_CODE_POINT);
+}
+
 void buffer_append_utf8(Buffer *buffer, uint32_t code_point) {
     static const uint8_t lead_bits[] = {0x00, 0xC0, 0xE0, 0xF0};
-    if (code_point > LAST_CODE_POINT ||
-        (code_point >= FIRST_SURROGATE && code_point <= LAST_SURROGATE))
+    if (!utf8_can_hold(code_point))
         code_point = REPLACEMENT_CHARACTER;
     int following = (code_point >= 0x80) + (code_point >= 0x800) + (code_point >= 0x10000);
     buffer_append_byte(buffer, lead_bits[following] | code_point >> (6 * following));

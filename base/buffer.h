@@ -30,5 +30,8 @@ void buffer_append_utf8(Buffer *buffer, uint32_t code_point);
 void buffer_printf(Buffer *buffer, const char *format, ...) PRINTF_LIKE(2);
 void buffer_vprintf(Buffer *buffer, const char *format, va_list arguments);
 
+// False for surrogates and for values past the end of Unicode.
+bool utf8_can_hold(uint32_t code_point);
+
 // The contents as a string; never NULL.
 const char *buffer_text(const Buffer *buffer);

@@ -6,9 +6,6 @@
 
 enum {
     CONTINUATION_BITS = 6,
-    FIRST_SURROGATE = 0xD800,
-    LAST_SURROGATE = 0xDFFF,
-    LAST_CODE_POINT = 0x10FFFF,
     FIRST_HIGH_CONTROL = 0x7F,
     LAST_HIGH_CONTROL = 0x9F,
     REPLACEMENT_CHARACTER = 0xFFFD,
@@ -34,8 +31,7 @@ static size_t decode(const char *text, size_t size, uint32_t *code_point) {
                 return 0;
             value = value << CONTINUATION_BITS | (uint8_t)text[i] % (1U << CONTINUATION_BITS);
         }
-        if (value < forms[form].least || value > LAST_CODE_POINT ||
-            (value >= FIRST_SURROGATE && value <= LAST_SURROGATE))
+        if (value < forms[form].least || !utf8_can_hold(value))
             return 0;
         *code_point = value;
         return form + 1;

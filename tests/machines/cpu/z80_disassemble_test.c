@@ -19,6 +19,13 @@ static void encode(int number, uint8_t bytes[MAX_INSTRUCTION_LENGTH]) {
     memcpy(bytes, forms[number / 256], MAX_INSTRUCTION_LENGTH);
 }
 
+static Instruction decode(int number, uint8_t bytes[MAX_INSTRUCTION_LENGTH]) {
+    Instruction instruction;
+    encode(number, bytes);
+    z80_disassemble(bytes, ORIGIN, &instruction);
+    return instruction;
+}
+
 // Rewrites numbers in decimal and drops spaces, so that the two styles can be compared.
 static void normalise(const char *text, char out[64]) {
     for (char *end; *text; text = end) {
@@ -67,16 +74,18 @@ START_TEST(every_opcode_reads_as_in_binutils) {
     for (char line[128]; fgets(line, sizeof line, listing);) {
         char *end;
         unsigned long address = strtoul(line, &end, 16);
-        if (strncmp(end, ":\t", 2) != 0 || address % SLOT != 0)
+        if (strncmp(end, ":\t", 2) != 0 || address % SLOT != 0 || address >= sizeof image)
             continue;
         const char *text = strrchr(line, '\t') + 1;
+        uint8_t bytes[MAX_INSTRUCTION_LENGTH] = {0};
+        encode((int)(address / SLOT), bytes);
         Instruction instruction;
-        z80_disassemble(image[address / SLOT], address, &instruction);
+        z80_disassemble(bytes, address, &instruction);
         int length = 0;
         for (const char *byte = end + 2; *byte != ' ' && *byte != '\t'; byte += 3)
             length++;
         ck_assert_msg(instruction.length == length, "%d bytes for %s", instruction.length, line);
-        compare_with_binutils(image[address / SLOT], address, text);
+        compare_with_binutils(bytes, address, text);
         compared++;
     }
     fclose(listing);
@@ -111,9 +120,7 @@ END_TEST
 START_TEST(the_operand_is_marked_in_the_text) {
     for (int number = 0; number < OPCODES; number++) {
         uint8_t bytes[MAX_INSTRUCTION_LENGTH];
-        Instruction instruction;
-        encode(number, bytes);
-        z80_disassemble(bytes, ORIGIN, &instruction);
+        Instruction instruction = decode(number, bytes);
         bool has_word = strstr(instruction.text, "0x1285") || strstr(instruction.text, "0x8512");
         ck_assert_int_eq(instruction.has_operand, has_word || instruction.flow == FLOW_JUMP ||
                                                       instruction.flow == FLOW_CALL);
@@ -174,9 +181,7 @@ static Flow observe(uint8_t *bytes, const Instruction *instruction, uint8_t flag
 START_TEST(flow_is_what_the_instruction_does) {
     for (int number = 0; number < OPCODES; number++) {
         uint8_t bytes[MAX_INSTRUCTION_LENGTH];
-        Instruction instruction;
-        encode(number, bytes);
-        z80_disassemble(bytes, ORIGIN, &instruction);
+        Instruction instruction = decode(number, bytes);
         if (instruction.length == 1 && strncmp(instruction.text, "db", 2) == 0)
             continue;
         Flow clear = observe(bytes, &instruction, 0x00, 0x0202);
