@@ -52,7 +52,7 @@ static void compare_with_binutils(const uint8_t *bytes, unsigned address, const 
     const char *our_rest = ours, *their_rest = theirs;
     for (size_t i = 0; i < COUNT_OF(spellings); i++) {
         if (strncmp(theirs, spellings[i][0], strlen(spellings[i][0])) == 0) {
-            ck_assert_mem_eq(ours, spellings[i][1], strlen(spellings[i][1]));
+            ck_assert_int_eq(strncmp(ours, spellings[i][1], strlen(spellings[i][1])), 0);
             their_rest += strlen(spellings[i][0]);
             our_rest += strlen(spellings[i][1]);
         }
