@@ -3,9 +3,11 @@
 #include <strings.h>
 
 #include "machines/bare/bare.h"
+#include "machines/nc/board.h"
 
 static const MachineType *const types[] = {
     &bare_type,
+    &nc100_type,
 };
 
 const MachineType *machine_type_at(size_t index) {

@@ -3,6 +3,8 @@
 // Firmware drives the ports as a program does, with nc_out and nc_in, and may read any field here.
 #pragma once
 
+#include "machines/chips/tc8521.h"
+#include "machines/chips/upd71051.h"
 #include "machines/cpu/z80.h"
 #include "machines/machine.h"
 #include "machines/nc/firmware/firmware.h"
@@ -69,22 +71,29 @@ enum {
 };
 
 typedef struct NcKeyboard {
-    uint8_t held[NC_KEY_ROWS];   // By KEY_DOWN.
-    uint8_t tapped[NC_KEY_ROWS]; // By the tap in progress.
-    uint8_t scans_left;          // Until the stroke in progress is over.
-    uint8_t scans_seen;          // How long the program has been reading the matrix.
-    uint8_t ticks_unread;
-    bool was_read; // Since the last tick.
-    bool paused;   // Firmware sets this while its buffer is full, and typing waits.
+    uint8_t held[NC_KEY_ROWS];      // By KEY_DOWN.
+    uint8_t tapped[NC_KEY_ROWS];    // By the tap in progress.
+    uint8_t modifiers[NC_KEY_ROWS]; // For the last stroke.
+    KeyStroke stroke;
+    uint8_t scans_left; // Until that stroke is over.
+    uint8_t scans_seen; // How long the program has been reading the matrix.
+    bool was_read;      // Since the last tick.
+    bool paused; // Firmware sets this at each scan while its buffer is full, and typing waits.
 } NcKeyboard;
 
-// Where the program's file went. Byte n of the file is byte `offset + n` of the card.
+typedef struct NcSerial {
+    Upd71051 uart;
+    bool rx_ready, tx_ready; // The pins as last seen: the latches are set by their rising edges.
+    bool uses_rts;           // The program has raised RTS, so lowering it asks the sender to wait.
+} NcSerial;
+
+// Where the program went: `size` bytes from `file_offset` in the file are at `offset` in the card.
 typedef struct NcImage {
+    uint32_t file_offset;
     uint32_t offset;
     uint32_t size;
-    uint16_t address; // The CPU address of the first byte.
     uint16_t entry;
-    bool load_at; // The bytes went to `address` in the entry map instead, and `offset` is unused.
+    bool load_at; // `offset` is a CPU address instead, in the map that programs are entered with.
 } NcImage;
 
 typedef struct NcBoard {
@@ -103,10 +112,12 @@ typedef struct NcBoard {
     uint8_t interrupt_mask;
 
     uint8_t interrupt_latches; // 1 is pending.
-    uint8_t status;            // The card's and the batteries' bits of NC_PORT_STATUS.
+    uint8_t status;            // NC_PORT_STATUS, as the controls have set it.
     uint64_t next_tick;
 
     NcKeyboard keyboard;
+    NcSerial serial;
+    Tc8521 rtc;
     NcImage image;
     NcFirmware firmware;
 } NcBoard;
@@ -117,6 +128,13 @@ static inline NcBoard *nc_board(const Machine *machine) {
 
 static inline const NcModel *nc_model(const Machine *machine) {
     return &nc_models[nc_board(machine)->model];
+}
+
+extern const MachineType nc100_type;
+
+// Sets an interrupt's latch.
+static inline void nc_raise(Machine *machine, NcInterrupt source) {
+    nc_board(machine)->interrupt_latches |= nc_model(machine)->interrupt_bits[source];
 }
 
 // Ports, with all their side effects. Port breakpoints do not see these; bus_in and bus_out are

@@ -1,0 +1,16 @@
+// What the user can do to a Notepad besides typing: its button, card, batteries and printer.
+#pragma once
+
+#include "machines/nc/board.h"
+
+enum { NC_CONTROL_COUNT = 7 };
+
+// NcBoard.status with every control at its first choice.
+enum { NC_STATUS_HEALTHY = NC_STATUS_CARD_BATTERY_GOOD | NC_STATUS_VOLTAGE_GOOD };
+
+extern const Control nc_controls[NC_CONTROL_COUNT];
+
+void nc_set_control(Machine *machine, size_t control, unsigned choice);
+
+// Reports the choice that each switch is at.
+void nc_report_controls(const Machine *machine, DeviceReport *report);

@@ -1,0 +1,84 @@
+// The Amstrad NC100 as a kind of machine: the board's parts, put together.
+#include "machines/nc/controls.h"
+#include "machines/nc/devices.h"
+#include "machines/nc/keyboard.h"
+#include "machines/nc/lcd.h"
+#include "machines/nc/loader.h"
+#include "machines/nc/memory.h"
+#include "machines/nc/ports.h"
+#include "machines/nc/serial.h"
+
+static bool create(Machine *machine, const MachineConfig *config, Error *error) {
+    NcBoard *board = machine_add_region(machine, sizeof *board);
+    if (!board)
+        return FAIL_OUT_OF_MEMORY(error);
+    machine->board = board;
+    machine->cpu = &board->z80.cpu;
+    machine->core->hz = NC_HZ;
+    board->model = NC_MODEL_100;
+    board->builtin_firmware = !config->rom;
+    board->status = NC_STATUS_HEALTHY | (config->program ? 0 : NC_STATUS_NO_CARD);
+    upd71051_init(&board->serial.uart, NC_HZ);
+    tc8521_init(&board->rtc, NC_HZ, &config->clock);
+
+    if (config->program && !nc_image_plan(config->program, config->rom, &board->image, error)) {
+        error_prefix(error, "%s", config->program->name);
+        return false;
+    }
+    if (!nc_memory_create(machine, nc_image_card_size(&board->image)))
+        return FAIL_OUT_OF_MEMORY(error);
+    if (!config->rom)
+        nc_firmware_install(machine);
+    else if (!nc_rom_load(machine, config->rom, error))
+        return false;
+    nc_reset(machine);
+    if (!config->program)
+        return true;
+
+    // The firmware may look at the card as it starts, but it would clear a program out of RAM.
+    if (!board->image.load_at)
+        nc_image_load(machine, config->program);
+    if (board->builtin_firmware)
+        nc_firmware_boot(machine, board->image.entry);
+    if (board->image.load_at)
+        nc_image_load(machine, config->program);
+    return true;
+}
+
+static void trap(Machine *machine, uint16_t address) {
+    if (!nc_board(machine)->builtin_firmware)
+        return;
+    nc_firmware_trap(machine, address);
+    // A real machine goes on sending after the program has returned.
+    if (machine->notice.kind == NOTICE_EXIT)
+        nc_serial_drain(machine);
+}
+
+const MachineType nc100_type = {
+    .name = "nc100",
+    .title = "Amstrad NC100",
+    .cpu = &z80_type,
+    .keys = nc_key_names,
+    .key_count = COUNT_OF(nc_key_names),
+    .controls = nc_controls,
+    .control_count = COUNT_OF(nc_controls),
+    .ports = nc_port_names,
+    .port_count = COUNT_OF(nc_port_names),
+    .recognises = nc_recognises,
+    .create = create,
+    .reset = nc_reset,
+    .map_memory = nc_map_memory,
+    .service = nc_service,
+    .in = nc_in,
+    .out = nc_out,
+    .trap = trap,
+    .set_control = nc_set_control,
+    .bank = nc_bank,
+    .bank_limit = NC_BANK_LIMIT,
+    .place = nc_place,
+    .can_type = nc_can_type,
+    .screen_text = nc_screen_text,
+    .screen_picture = nc_screen_picture,
+    .report_devices = nc_report_devices,
+    .firmware_symbols = nc_firmware_symbols,
+};

@@ -1,0 +1,213 @@
+#include "machines/nc/ports.h"
+
+#include <string.h>
+
+#include "machines/nc/keyboard.h"
+#include "machines/nc/memory.h"
+#include "machines/nc/serial.h"
+
+enum {
+    DEVICE_MASK = 0xF0,
+    REGISTER_MASK = 0x0F,
+    FLOATING = 0xFF, // What reads give where nothing drives the bus.
+    ALL_SET = 0xFF,
+    CARD_WAIT_ON = 1 << 7,
+    SERIAL_CONTROLS = NC_CONTROL_BAUD | NC_CONTROL_UART_OFF | NC_CONTROL_LINE_DRIVER_OFF,
+};
+
+const PortName nc_port_names[NC_PORT_NAME_COUNT] = {
+    {NC_PORT_DISPLAY, NC_PORT_DISPLAY, "display"},
+    {NC_PORT_MMU, NC_PORT_MMU, "mmu0"},
+    {NC_PORT_MMU + 1, NC_PORT_MMU + 1, "mmu1"},
+    {NC_PORT_MMU + 2, NC_PORT_MMU + 2, "mmu2"},
+    {NC_PORT_MMU + 3, NC_PORT_MMU + 3, "mmu3"},
+    {NC_PORT_CARD_WAIT, NC_PORT_CARD_WAIT, "card_wait"},
+    {NC_PORT_CONTROL, NC_PORT_CONTROL, "control"},
+    {NC_PORT_PRINTER, NC_PORT_PRINTER, "printer"},
+    {NC_PORT_SOUND, NC_PORT_SOUND + 1, "sound_a"},
+    {NC_PORT_SOUND + 2, NC_PORT_SOUND + 3, "sound_b"},
+    {NC_PORT_INTERRUPT_MASK, NC_PORT_INTERRUPT_MASK, "irq_mask"},
+    {NC_PORT_POWER, NC_PORT_POWER, "power"},
+    {NC_PORT_INTERRUPT_STATUS, NC_PORT_INTERRUPT_STATUS, "irq_status"},
+    {NC_PORT_STATUS, NC_PORT_STATUS, "status"},
+    {NC_PORT_KEYS, NC_PORT_KEYS + NC_KEY_ROWS - 1, "keyboard"},
+    {NC_PORT_UART_DATA, NC_PORT_UART_DATA, "uart_data"},
+    {NC_PORT_UART_CONTROL, NC_PORT_UART_CONTROL, "uart_control"},
+    {NC_PORT_RTC, NC_PORT_RTC + REGISTER_MASK, "rtc"},
+};
+
+void nc_reset(Machine *machine) {
+    NcBoard *board = nc_board(machine);
+    z80_reset(&board->z80);
+    board->z80.irq = board->z80.nmi = false;
+    board->z80.irq_vector = FLOATING;
+    board->powered = true;
+    board->display = 0;
+    memset(board->mmu, NC_ROM, sizeof board->mmu);
+    board->card_wait = CARD_WAIT_ON;
+    board->control = ALL_SET;
+    memset(board->sound, ALL_SET, sizeof board->sound);
+    nc_serial_control_changed(machine, SERIAL_CONTROLS);
+    nc_keyboard_reset(&board->keyboard);
+    board->interrupt_mask = board->interrupt_latches = 0;
+    board->next_tick = machine->cpu->clock + NC_TICK;
+    nc_map_memory(machine);
+}
+
+static bool wants_interrupt(const NcBoard *board) {
+    return board->interrupt_latches & board->interrupt_mask;
+}
+
+uint64_t nc_service(Machine *machine) {
+    NcBoard *board = nc_board(machine);
+    Z80 *z80 = &board->z80;
+    if (!board->powered) {
+        // A halted CPU with no deadline does nothing, and costs nothing.
+        z80->cpu.halted = true;
+        z80->irq = z80->nmi = false;
+        nc_keyboard_follow_while_off(machine);
+        return NEVER;
+    }
+    if (z80->cpu.clock >= board->next_tick) {
+        board->next_tick += ((z80->cpu.clock - board->next_tick) / NC_TICK + 1) * NC_TICK;
+        nc_keyboard_tick(machine);
+        nc_raise(machine, NC_INTERRUPT_KEY_SCAN);
+    }
+    nc_serial_update(machine);
+    z80->irq = wants_interrupt(board);
+    bool asleep_for_good = z80->cpu.halted && !z80->nmi && board->interrupt_mask == 0;
+    return MIN(asleep_for_good ? NEVER : board->next_tick, upd71051_deadline(&board->serial.uart));
+}
+
+// Leaves the CPU running unless an access has changed the interrupt line or the next deadline.
+static void reschedule_if_needed(Machine *machine) {
+    const NcBoard *board = nc_board(machine);
+    if (wants_interrupt(board) != board->z80.irq ||
+        upd71051_deadline(&board->serial.uart) < machine->core->deadline)
+        machine_reschedule(machine);
+}
+
+uint8_t nc_status(const NcBoard *board) {
+    bool busy = board->status & NC_STATUS_PRINTER_BUSY || !(board->control & NC_CONTROL_STROBE);
+    return board->status | (busy ? NC_STATUS_PRINTER_BUSY : NC_STATUS_PRINTER_ACK);
+}
+
+static uint8_t read_keys(Machine *machine, unsigned row) {
+    NcBoard *board = nc_board(machine);
+    if (row >= NC_KEY_ROWS)
+        return FLOATING;
+    board->keyboard.was_read = true;
+    if (row == NC_KEY_ROWS - 1) {
+        board->interrupt_latches &= ~nc_model(machine)->interrupt_bits[NC_INTERRUPT_KEY_SCAN];
+        reschedule_if_needed(machine);
+    }
+    return nc_keyboard_row(&board->keyboard, row);
+}
+
+static bool is_uart_control(unsigned reg) {
+    return reg & (NC_PORT_UART_CONTROL - NC_PORT_UART_DATA);
+}
+
+uint8_t nc_in(Machine *machine, uint16_t port) {
+    NcBoard *board = nc_board(machine);
+    unsigned reg = port & REGISTER_MASK;
+    switch (port & DEVICE_MASK) {
+    case NC_PORT_MMU:
+        return board->mmu[reg % NC_SLOTS];
+    case NC_PORT_INTERRUPT_STATUS:
+        return ~board->interrupt_latches;
+    case NC_PORT_STATUS:
+        return nc_status(board);
+    case NC_PORT_KEYS:
+        return read_keys(machine, reg);
+    case NC_PORT_UART_DATA: {
+        uint8_t value = nc_serial_in(machine, is_uart_control(reg));
+        reschedule_if_needed(machine);
+        return value;
+    }
+    case NC_PORT_RTC:
+        tc8521_advance(&board->rtc, machine->cpu->clock);
+        return (FLOATING & ~REGISTER_MASK) | tc8521_read(&board->rtc, machine->cpu->clock, reg);
+    default:
+        return FLOATING;
+    }
+}
+
+// The printer takes the byte when the strobe falls, and acknowledges as soon as it rises: the ROM
+// sends the byte again if any other interrupt comes first.
+static void strobe_printer(Machine *machine) {
+    const NcBoard *board = nc_board(machine);
+    if (board->status & NC_STATUS_PRINTER_BUSY)
+        return;
+    if (board->control & NC_CONTROL_STROBE)
+        nc_raise(machine, NC_INTERRUPT_PRINTER);
+    else
+        machine_emit(machine, CHANNEL_PRINTER, board->printer_data);
+}
+
+static void write_control(Machine *machine, uint8_t value) {
+    NcBoard *board = nc_board(machine);
+    uint8_t changed = board->control ^ value;
+    board->control = value;
+    if (changed & NC_CONTROL_CARD_COMMON)
+        nc_map_memory(machine);
+    if (changed & NC_CONTROL_STROBE)
+        strobe_printer(machine);
+    if (changed & SERIAL_CONTROLS)
+        nc_serial_control_changed(machine, changed);
+}
+
+static void write_power(Machine *machine, uint8_t value) {
+    NcBoard *board = nc_board(machine);
+    if (value & NC_POWER_ON || !board->powered)
+        return;
+    board->powered = false;
+    machine->core->wants_key = false;
+    machine_notify(machine, NOTICE_POWER_OFF, "the %s switched itself off",
+                   nc_model(machine)->name);
+    machine_reschedule(machine);
+}
+
+void nc_out(Machine *machine, uint16_t port, uint8_t value) {
+    NcBoard *board = nc_board(machine);
+    unsigned reg = port & REGISTER_MASK;
+    switch (port & DEVICE_MASK) {
+    case NC_PORT_DISPLAY:
+        board->display = value;
+        return;
+    case NC_PORT_MMU:
+        board->mmu[reg % NC_SLOTS] = value;
+        nc_map_slot(machine, reg % NC_SLOTS);
+        return;
+    case NC_PORT_CARD_WAIT:
+        board->card_wait = value;
+        return;
+    case NC_PORT_PRINTER:
+        board->printer_data = value;
+        return;
+    case NC_PORT_SOUND:
+        board->sound[reg % sizeof board->sound] = value;
+        return;
+    case NC_PORT_POWER:
+        write_power(machine, value);
+        return;
+    case NC_PORT_RTC:
+        tc8521_write(&board->rtc, machine->cpu->clock, reg, value);
+        return;
+    case NC_PORT_CONTROL:
+        write_control(machine, value);
+        break;
+    case NC_PORT_INTERRUPT_MASK:
+        board->interrupt_mask = value;
+        break;
+    case NC_PORT_INTERRUPT_STATUS:
+        board->interrupt_latches &= value;
+        break;
+    case NC_PORT_UART_DATA:
+        nc_serial_out(machine, is_uart_control(reg), value);
+        break;
+    default:
+        return;
+    }
+    reschedule_if_needed(machine);
+}
