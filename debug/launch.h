@@ -26,7 +26,10 @@ typedef struct Launch {
     char *printer;
     char *clock; // Checked when set. NULL is 1992-09-01T12:00:00; "now" is the host's local time.
     Speed speed;
-    char *root; // Not an option: when set, every path above must lie below it.
+
+    // These are not options.
+    char *root;     // When set, clients reach only the files below it.
+    bool is_remote; // The paths above came from such a client, not from the command line.
 } Launch;
 
 typedef enum OptionKind {
@@ -51,5 +54,8 @@ const LaunchOption *launch_option_at(size_t index);
 
 bool launch_set_program(Launch *launch, const char *path, Error *error);
 bool launch_set_root(Launch *launch, const char *folder, Error *error);
+
+// The folder that the launch's own paths must lie below, or NULL if they may be anywhere.
+const char *launch_confinement(const Launch *launch);
 DateTime launch_start_time(const Launch *launch);
 void launch_free(Launch *launch);

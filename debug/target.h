@@ -80,8 +80,8 @@ void target_dispatch(Target *target);
 typedef enum RunMode {
     RUN_CONTINUE,
     // The steps run interrupt handlers to their end unseen, unless a breakpoint fires in one.
-    RUN_INSTRUCTION,      // One instruction, or one round of a block instruction.
-    RUN_INSTRUCTION_OVER, // One instruction, with a call or a block instruction run to its end.
+    RUN_INSTRUCTION,      // One instruction, with a block instruction run to its end.
+    RUN_INSTRUCTION_OVER, // The same, with a call run to its end.
     RUN_RANGE,            // Instructions while PC is in the range, and at least one.
     RUN_LINE,             // To another line, entering routines that have source.
     RUN_LINE_OVER,

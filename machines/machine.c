@@ -70,6 +70,7 @@ bool machine_run(Machine *machine, uint64_t limit, bool pass_mark) {
         // A deadline that is already past must still let one instruction run.
         uint64_t until = MIN(limit, MAX(machine->core->deadline, cpu->clock + 1));
         uint64_t start = cpu->clock;
+        bool was_halted = cpu->halted;
         machine->bus.yield = false;
         CpuExit exit = machine->type->cpu->run(cpu, &machine->bus, until, pass_mark);
         if (cpu->clock != start)
@@ -79,6 +80,8 @@ bool machine_run(Machine *machine, uint64_t limit, bool pass_mark) {
         if (exit == CPU_EXIT_TRAP)
             machine->type->trap(machine, cpu->pc - 1);
         service_if_due(machine);
+        if (!was_halted && machine_is_stuck(machine))
+            break;
         pass_mark = false;
     }
     return false;

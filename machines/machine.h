@@ -171,8 +171,8 @@ Machine *machine_create(const MachineType *type, const MachineConfig *config, Er
 void machine_destroy(Machine *machine);
 
 // Runs until the clock reaches `limit`, the observer asks for a yield, the call stack falls below
-// the bus's yield depth, a notice is raised, or the next instruction is marked. Returns true in the
-// last case. A limit one past the clock runs exactly one instruction.
+// the bus's yield depth, a notice is raised, the CPU becomes stuck, or the next instruction is
+// marked. Returns true in the last case. A limit one past the clock runs exactly one instruction.
 bool machine_run(Machine *machine, uint64_t limit, bool pass_mark);
 
 // False if the event's queue is full, or its memory is not there; nothing then changes.

@@ -9,6 +9,15 @@ static void choose_paths(Bus *bus, unsigned page) {
     bus->write[page] = bus->page_marks[page] & ACCESS_WRITE ? NULL : bus->writable[page];
 }
 
+static void keep_unmapped_marks(Bus *bus, unsigned page) {
+    bool wanted = bus->marks_unmapped && bus->bank[page] == NO_BANK;
+    if (wanted == ((bus->page_marks[page] & ACCESS_UNMAPPED) != 0))
+        return;
+    bus->page_marks[page] ^= ACCESS_UNMAPPED;
+    for (unsigned offset = 0; offset < BUS_PAGE_SIZE; offset++)
+        bus->marks[page * BUS_PAGE_SIZE + offset] ^= ACCESS_UNMAPPED;
+}
+
 void bus_init(Bus *bus, uint8_t open_bus) {
     memset(bus->open_bus, open_bus, sizeof bus->open_bus);
     bus_map(bus, 0, ADDRESS_SPACE, NULL, NO_BANK, false);
@@ -20,6 +29,7 @@ void bus_map(Bus *bus, uint16_t start, uint32_t size, uint8_t *bytes, int bank, 
         bus->fetch[page] = bytes ? bytes + offset : bus->open_bus;
         bus->writable[page] = bytes && writable ? bytes + offset : NULL;
         bus->bank[page] = bytes ? bank : NO_BANK;
+        keep_unmapped_marks(bus, page);
         choose_paths(bus, page);
     }
 }
@@ -33,12 +43,13 @@ void bus_mark(Bus *bus, uint16_t start, uint32_t length, unsigned accesses) {
     }
 }
 
-void bus_clear_marks(Bus *bus) {
+void bus_clear_marks(Bus *bus, bool mark_unmapped) {
+    bus->marks_unmapped = mark_unmapped;
     for (unsigned page = 0; page < BUS_PAGE_COUNT; page++) {
-        if (!bus->page_marks[page])
-            continue;
-        memset(bus->marks + page * BUS_PAGE_SIZE, 0, BUS_PAGE_SIZE);
+        if (bus->page_marks[page])
+            memset(bus->marks + page * BUS_PAGE_SIZE, 0, BUS_PAGE_SIZE);
         bus->page_marks[page] = 0;
+        keep_unmapped_marks(bus, page);
         choose_paths(bus, page);
     }
 }

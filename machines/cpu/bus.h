@@ -20,7 +20,10 @@ typedef enum Access {
     ACCESS_PORT_IN = 1 << 3,
     ACCESS_PORT_OUT = 1 << 4,
     ACCESS_ROM_WRITE = 1 << 5, // A write that the memory ignored. It needs no mark.
+    ACCESS_UNMAPPED = 1 << 6,  // Running where nothing is mapped. The bus keeps this mark itself.
 } Access;
+
+enum { STOPPING_MARKS = ACCESS_EXECUTE | ACCESS_UNMAPPED };
 
 // Told of a marked access as it happens, while the CPU's registers are out of date. Returning true
 // makes the CPU yield after the instruction.
@@ -43,6 +46,7 @@ typedef struct Bus {
     BusObserver *observer;
     void *observer_context;
 
+    bool marks_unmapped;
     bool yield;           // Makes the CPU return at the end of this instruction.
     bool interrupted;     // The observer asked for that yield.
     uint16_t yield_depth; // The CPU yields when the call stack gets shallower than this.
@@ -56,7 +60,9 @@ void bus_map(Bus *bus, uint16_t start, uint32_t size, uint8_t *bytes, int bank, 
 
 // Marks wrap at FFFF.
 void bus_mark(Bus *bus, uint16_t start, uint32_t length, unsigned accesses);
-void bus_clear_marks(Bus *bus);
+
+// Removes every mark, and says whether unmapped memory is to be marked from now on.
+void bus_clear_marks(Bus *bus, bool mark_unmapped);
 
 // Accesses as the program makes them: the observer hears of marked ones.
 uint8_t bus_read(Bus *bus, uint16_t address);

@@ -9,13 +9,17 @@ void call_stack_clear(CallStack *stack) {
     *stack = (CallStack){.calls[0].slot = UINT16_MAX};
 }
 
+bool call_stack_is_passed(uint16_t slot, uint16_t sp) {
+    return sp != slot && (uint16_t)(sp - slot) <= SAME_STACK_REACH;
+}
+
 // Drops the innermost frames that `sp` has passed on their own stack.
 static bool drop_passed(CallStack *stack, uint16_t sp) {
     // An empty stack that starts at the top of memory has SP at 0.
-    uint32_t top = sp ? sp : 0x10000;
+    uint32_t top = sp ? sp : UINT16_MAX + 1U;
     uint32_t old_depth = stack->depth;
     for (uint32_t at = old_depth; at > 0 && stack->calls[at].slot < top; at--) {
-        if (top - stack->calls[at].slot <= SAME_STACK_REACH)
+        if (call_stack_is_passed(stack->calls[at].slot, sp))
             stack->depth = at - 1;
     }
     return stack->depth != old_depth;
@@ -51,17 +55,22 @@ void call_stack_push(CallStack *stack, Call call) {
     stack->calls[++stack->depth] = call;
 }
 
-void call_stack_return(CallStack *stack, uint16_t slot) {
+void call_stack_return(CallStack *stack, uint16_t slot, uint16_t destination) {
     for (uint32_t at = stack->depth; at > 0; at--) {
         if (stack->calls[at].slot == slot) {
             stack->depth = at - 1;
             return;
         }
     }
-    // Either PUSH and RET as a jump, which passes nothing, or a return that took its arguments off.
-    drop_passed(stack, slot);
+    if (stack->depth == 0 && stack->forgotten > 0)
+        stack->forgotten--;
+    // Either PUSH and RET used as a jump, or a return from a routine that moved its address.
+    call_stack_jump(stack, slot, destination);
 }
 
-void call_stack_jump(CallStack *stack, uint16_t sp) {
-    drop_passed(stack, sp);
+void call_stack_jump(CallStack *stack, uint16_t sp, uint16_t destination) {
+    if (stack->depth > 0 && stack->calls[stack->depth].return_address == destination)
+        stack->depth--;
+    else
+        drop_passed(stack, sp);
 }

@@ -34,11 +34,14 @@ typedef struct CallStack {
 void call_stack_clear(CallStack *stack);
 void call_stack_push(CallStack *stack, Call call);
 
-// A return has popped its address from `slot`.
-void call_stack_return(CallStack *stack, uint16_t slot);
+// A return has popped `destination` from `slot`.
+void call_stack_return(CallStack *stack, uint16_t slot, uint16_t destination);
 
 // An indirect jump was made with the stack pointer at `sp`.
-void call_stack_jump(CallStack *stack, uint16_t sp);
+void call_stack_jump(CallStack *stack, uint16_t sp, uint16_t destination);
+
+// True if `sp` is past the slot, but not so far that it must be on another stack.
+bool call_stack_is_passed(uint16_t slot, uint16_t sp);
 
 // The usual cases of the above, for an interpreter's hot loop. Entry 0 holds the highest slot, so
 // an empty stack needs no test of its own.

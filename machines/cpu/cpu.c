@@ -54,6 +54,7 @@ void cpu_call(Cpu *cpu, Bus *bus, uint16_t entry, uint16_t return_address) {
 }
 
 void cpu_return(Cpu *cpu, Bus *bus) {
-    call_stack_return(&cpu->stack, cpu->sp);
+    uint16_t slot = cpu->sp;
     cpu->pc = cpu_pop(cpu, bus);
+    call_stack_return(&cpu->stack, slot, cpu->pc);
 }

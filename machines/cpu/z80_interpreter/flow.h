@@ -29,11 +29,12 @@ INLINE void enter(Core *c, uint16_t entry, CallKind kind) {
 
 INLINE void ret(Core *c) {
     CallStack *stack = &c->z80->cpu.stack;
-    if (RARELY(!call_stack_top_is(stack, c->sp)))
-        call_stack_return(stack, c->sp);
+    uint16_t slot = c->sp;
+    c->pc = c->z80->memptr = pop(c);
+    if (RARELY(!call_stack_top_is(stack, slot)))
+        call_stack_return(stack, slot, c->pc);
     else
         stack->depth--;
-    c->pc = c->z80->memptr = pop(c);
     end_run_if_unwound(c);
 }
 
@@ -78,12 +79,9 @@ INLINE void djnz(Core *c) {
 }
 
 INLINE void jp_hl(Core *c, Mode mode) {
-    CallStack *stack = &c->z80->cpu.stack;
     c->pc = get_hl(c, mode);
-    if (stack->calls[stack->depth].slot != c->sp) {
-        call_stack_jump(stack, c->sp);
-        end_run_if_unwound(c);
-    }
+    call_stack_jump(&c->z80->cpu.stack, c->sp, c->pc);
+    end_run_if_unwound(c);
 }
 
 INLINE void halt(Core *c) {

@@ -87,7 +87,7 @@ enum {
 // shared jump.
 #define NEXT                                                                                       \
     if (RARELY(c->budget <= 0)) goto done;                                                         \
-    if (RARELY(c->bus->marks[c->pc] & ACCESS_EXECUTE)) goto marked;                                \
+    if (RARELY(c->bus->marks[c->pc] & STOPPING_MARKS)) goto marked;                                \
     goto *main_set[fetch_opcode(c)];
 
 #define MAIN_CODE(op) main_##op: MAIN_SET(op, PLAIN) NEXT
@@ -231,7 +231,7 @@ CpuExit z80_run(Cpu *cpu, Bus *bus, uint64_t limit, bool pass_mark) {
     bool takes_nmi = z80->nmi && last != Z80_LAST_PREFIX;
     bool takes_irq = irq && last != Z80_LAST_PREFIX && last != Z80_LAST_EI;
     bool interprets = !takes_nmi && !takes_irq && !cpu->halted;
-    if (interprets && bus->marks[cpu->pc] & ACCESS_EXECUTE && !pass_mark && last != Z80_LAST_REPEAT)
+    if (interprets && bus->marks[cpu->pc] & STOPPING_MARKS && !pass_mark && last != Z80_LAST_REPEAT)
         return CPU_EXIT_MARK;
 
     z80->last = Z80_LAST_ORDINARY;

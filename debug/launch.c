@@ -1,0 +1,149 @@
+#include "debug/launch.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+#include "base/number.h"
+
+static const DateTime default_start = {.year = 1992, .month = 9, .day = 1, .hour = 12};
+
+static bool set_text(char **field, const char *value, Error *error) {
+    char *copy = strdup(value);
+    if (!copy)
+        return FAIL_OUT_OF_MEMORY(error);
+    free(*field);
+    *field = copy;
+    return true;
+}
+
+static bool add_text(TextList *list, const char *value, Error *error) {
+    if (!array_reserve(&list->items, &list->capacity, list->count + 1, sizeof *list->items))
+        return FAIL_OUT_OF_MEMORY(error);
+    list->items[list->count] = NULL;
+    if (!set_text(&list->items[list->count], value, error))
+        return false;
+    list->count++;
+    return true;
+}
+
+static void free_texts(TextList *list) {
+    for (size_t i = 0; i < list->count; i++)
+        free(list->items[i]);
+    free(list->items);
+}
+
+static bool set_machine(Launch *launch, const char *value, Error *error) {
+    return set_text(&launch->machine, value, error);
+}
+
+static bool set_rom(Launch *launch, const char *value, Error *error) {
+    return set_text(&launch->rom, value, error);
+}
+
+static bool set_load_at(Launch *launch, const char *value, Error *error) {
+    uint32_t address;
+    if (!number_parse(value, &address) || address > UINT16_MAX)
+        return FAIL(error, "'%s' is not an address from 0 to 0xFFFF", value);
+    launch->has_load_at = true;
+    launch->load_at = (uint16_t)address;
+    return true;
+}
+
+static bool add_symbols(Launch *launch, const char *value, Error *error) {
+    return add_text(&launch->symbols, value, error);
+}
+
+static bool add_source_folder(Launch *launch, const char *value, Error *error) {
+    return add_text(&launch->source_folders, value, error);
+}
+
+static bool set_keys(Launch *launch, const char *value, Error *error) {
+    return set_text(&launch->keys, value, error);
+}
+
+static bool set_serial(Launch *launch, const char *value, Error *error) {
+    return set_text(&launch->serial, value, error);
+}
+
+static bool set_printer(Launch *launch, const char *value, Error *error) {
+    return set_text(&launch->printer, value, error);
+}
+
+static bool set_clock(Launch *launch, const char *value, Error *error) {
+    DateTime date;
+    if (strcmp(value, "now") != 0 && !calendar_parse(value, &date))
+        return FAIL(error, "'%s' is not 'now' or a date such as 1992-09-01T12:00:00", value);
+    return set_text(&launch->clock, value, error);
+}
+
+static bool set_speed(Launch *launch, const char *value, Error *error) {
+    if (strcmp(value, "real") != 0 && strcmp(value, "max") != 0)
+        return FAIL(error, "'%s' is not 'real' or 'max'", value);
+    launch->speed = strcmp(value, "real") == 0 ? SPEED_REAL : SPEED_MAX;
+    return true;
+}
+
+static const LaunchOption options[] = {
+    {"machine", "machine", OPTION_TEXT, "NAME", "The machine, if the program does not say",
+     set_machine},
+    {"rom", "rom", OPTION_PATH, "FILE", "Your ROM or BIOS, in place of the built-in firmware",
+     set_rom},
+    {"load-at", "loadAt", OPTION_NUMBER, "ADDRESS", "Put a raw binary there and call it",
+     set_load_at},
+    {"symbols", "symbols", OPTION_PATHS, "FILE",
+     "Debug information, besides the files found beside the program", add_symbols},
+    {"source-dir", "sourceDir", OPTION_PATHS, "DIR", "Another folder in which to look for sources",
+     add_source_folder},
+    {"keys", "keys", OPTION_TEXT, "TEXT", "Keys to type: text, \\n, {stop}, {ctrl+c}, {wait 2}",
+     set_keys},
+    {"serial", "serial", OPTION_TEXT, "WHERE",
+     "Where the serial port leads: tcp:PORT, pty, stdio or a file", set_serial},
+    {"printer", "printer", OPTION_PATH, "FILE", "Where printed text goes", set_printer},
+    {"clock", "clock", OPTION_TEXT, "DATE", "The start date: 1992-09-01T12:00:00, or now",
+     set_clock},
+    {"speed", "speed", OPTION_TEXT, "real|max", "The machine's own speed, or the host's",
+     set_speed},
+};
+
+const LaunchOption *launch_option_at(size_t index) {
+    return index < COUNT_OF(options) ? &options[index] : NULL;
+}
+
+bool launch_set_program(Launch *launch, const char *path, Error *error) {
+    return set_text(&launch->program, path, error);
+}
+
+bool launch_set_root(Launch *launch, const char *folder, Error *error) {
+    return set_text(&launch->root, folder, error);
+}
+
+const char *launch_confinement(const Launch *launch) {
+    return launch->is_remote ? launch->root : NULL;
+}
+
+DateTime launch_start_time(const Launch *launch) {
+    DateTime date;
+    struct tm local;
+    time_t now = time(NULL);
+    if (launch->clock && calendar_parse(launch->clock, &date))
+        return date;
+    if (!launch->clock || !localtime_r(&now, &local))
+        return default_start;
+    return (DateTime){local.tm_year + 1900, local.tm_mon + 1, local.tm_mday,
+                      local.tm_hour,        local.tm_min,     MIN(local.tm_sec, 59)};
+}
+
+void launch_free(Launch *launch) {
+    free(launch->program);
+    free(launch->machine);
+    free(launch->rom);
+    free_texts(&launch->symbols);
+    free_texts(&launch->source_folders);
+    free(launch->keys);
+    free(launch->serial);
+    free(launch->printer);
+    free(launch->clock);
+    free(launch->root);
+    *launch = (Launch){0};
+}

@@ -1,0 +1,308 @@
+// Running and stepping forwards, and working out why the machine stopped.
+#include <stdio.h>
+
+#include "debug/backtrace.h"
+#include "debug/target/state.h"
+
+// How far past its return address a routine with inline arguments may return.
+enum { LONGEST_INLINE_ARGUMENTS = 1024 };
+
+// The depth of calls, counting those that the call stack had no room to keep.
+static uint32_t call_level(const Target *target) {
+    const CallStack *stack = &target->machine->cpu->stack;
+    return stack->depth + stack->forgotten;
+}
+
+void target_stop_with(Target *target, Stop stop) {
+    stop.elapsed = target->machine->cpu->clock - target->run.start_clock;
+    target->stop = stop;
+    target->running = false;
+    target->news.stopped = true;
+}
+
+static PRINTF_LIKE(3) void stop_because(Target *target, StopReason reason, const char *format,
+                                        ...) {
+    Stop stop = {.reason = reason};
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(stop.text, sizeof stop.text, format, arguments);
+    va_end(arguments);
+    target_stop_with(target, stop);
+}
+
+static bool catches(const Target *target, StopReason reason) {
+    return target->catches & 1U << reason;
+}
+
+static void heed_notice(Target *target, const Notice *notice) {
+    static const StopReason reasons[] = {
+        [NOTICE_EXIT] = STOP_EXITED,
+        [NOTICE_POWER_OFF] = STOP_POWER_OFF,
+        [NOTICE_FAULT] = STOP_FAULT,
+        [NOTICE_MISUSE] = STOP_MISUSE,
+    };
+    if (notice->kind == NOTICE_MISUSE && !catches(target, STOP_MISUSE))
+        buffer_printf(&target->news.output[CHANNEL_LOG], "warning: %s\n", notice->text);
+    else
+        stop_because(target, reasons[notice->kind], "%s", notice->text);
+}
+
+// Stops if what has just run, or with `at_mark` what is about to, calls for it.
+static void look_for_stop(Target *target, bool at_mark) {
+    const Machine *machine = target->machine;
+    uint16_t pc = machine->cpu->pc;
+    bool wrote_rom = target->wrote_rom;
+    Stop stop;
+    target->wrote_rom = false;
+    if (at_mark)
+        breakpoints_reach_pc(target);
+    bool fired = breakpoints_judge(target, &stop);
+
+    if (machine->notice.kind != NOTICE_NONE)
+        heed_notice(target, &machine->notice);
+    target->machine->notice.kind = NOTICE_NONE;
+    if (!target->running)
+        return;
+    if (fired)
+        target_stop_with(target, stop);
+    else if (wrote_rom)
+        stop_because(target, STOP_ROM_WRITE, "the program wrote to 0x%04x, which is not writable",
+                     target->rom_write_address);
+    else if (at_mark && machine->bus.marks[pc] & ACCESS_UNMAPPED)
+        stop_because(target, STOP_UNMAPPED, "the program ran to 0x%04x, where there is no memory",
+                     pc);
+    else if (machine_is_stuck(machine) && (catches(target, STOP_STUCK) || target->run.stepping))
+        stop_because(target, STOP_STUCK, "the CPU halted at 0x%04x and no interrupt can wake it",
+                     (uint16_t)(pc - 1));
+}
+
+static bool advance(Target *target, uint64_t limit, bool pass_mark) {
+    target->machine_is_running = true;
+    bool at_mark = machine_run(target->machine, limit, pass_mark);
+    target->machine_is_running = false;
+    look_for_stop(target, at_mark);
+    return at_mark;
+}
+
+static bool is_in_firmware(const Target *target) {
+    const Symbol *routine = debug_info_routine_at(target->info, target_pc(target));
+    return routine && routine->is_firmware &&
+           machine_peek(target->machine, target_pc(target)) == TRAP_OPCODE;
+}
+
+static bool line_step_is_over(const Target *target) {
+    const Run *run = &target->run;
+    const SourceLine *line = debug_info_line_at(target->info, target_pc(target));
+    if (!line || !run->start_line)
+        return line || !is_in_firmware(target);
+    return line->file != run->start_line->file || line->line != run->start_line->line ||
+           call_level(target) != run->start_level;
+}
+
+static bool step_is_over(const Target *target) {
+    const RunRequest *request = &target->run.request;
+    switch (request->mode) {
+    case RUN_RANGE:
+        return (uint16_t)(target->machine->cpu->pc - request->range_start) >= request->range_size;
+    case RUN_LINE:
+    case RUN_LINE_OVER:
+        return line_step_is_over(target);
+    case RUN_OUT:
+        return !is_in_firmware(target);
+    default:
+        return true;
+    }
+}
+
+static void finish_instruction(Target *target) {
+    Run *run = &target->run;
+    const Machine *machine = target->machine;
+    run->instruction_done = false;
+    if (run->request.mode == RUN_CONTINUE) {
+        run->stepping = run->pass_mark = false;
+        return;
+    }
+    if (machine->bus.marks[machine->cpu->pc] & STOPPING_MARKS)
+        look_for_stop(target, true);
+    if (target->running && step_is_over(target))
+        target_stop_with(target, (Stop){.reason = STOP_STEP});
+}
+
+static bool passes_over_call(const Target *target) {
+    switch (target->run.request.mode) {
+    case RUN_INSTRUCTION_OVER:
+    case RUN_LINE_OVER:
+        return true;
+    case RUN_LINE:
+        return is_in_firmware(target) ||
+               (target->run.start_line && !debug_info_line_at(target->info, target_pc(target)));
+    default:
+        return false;
+    }
+}
+
+static Flow flow_at_pc(const Machine *machine) {
+    uint8_t bytes[MAX_INSTRUCTION_LENGTH];
+    Instruction instruction;
+    for (int i = 0; i < MAX_INSTRUCTION_LENGTH; i++)
+        bytes[i] = bus_peek(&machine->bus, machine->cpu->pc + i);
+    machine->type->cpu->disassemble(bytes, machine->cpu->pc, &instruction);
+    return instruction.flow;
+}
+
+// Runs one instruction, or takes one interrupt, or stays halted for a while.
+static void step_once(Target *target, uint64_t limit) {
+    Run *run = &target->run;
+    const Machine *machine = target->machine;
+    const Cpu *cpu = machine->cpu;
+    uint16_t pc = cpu->pc;
+    uint16_t sp = cpu->sp;
+    bool was_halted = cpu->halted;
+    uint64_t deadline = machine->core->deadline;
+    advance(target, cpu->clock + 1, true);
+    if (!target->running)
+        return;
+
+    const Call *top = &cpu->stack.calls[cpu->stack.depth];
+    bool entered = cpu->stack.depth > 0 && top->slot == cpu->sp && top->entry == cpu->pc &&
+                   cpu->sp == (uint16_t)(sp - 2);
+    if (entered && (top->kind == CALL_INTERRUPT || top->kind == CALL_NMI)) {
+        run->instruction_done |= was_halted;
+        run->wait_level = call_level(target);
+    } else if (was_halted) {
+        // No interrupt was waiting, so none can come before the deadline.
+        if (cpu->halted && cpu->clock < deadline)
+            advance(target, MIN(limit, deadline), true);
+    } else {
+        run->instruction_done =
+            !cpu->waiting && !(cpu->pc == pc && flow_at_pc(machine) == FLOW_REPEAT);
+        if (entered && passes_over_call(target))
+            run->wait_level = call_level(target);
+    }
+}
+
+// gdb steps over a call with a breakpoint at the return address. If data lies there, the routine
+// takes inline arguments and will return past it, so the return itself has to be watched.
+static void await_marked_return(Target *target) {
+    const Machine *machine = target->machine;
+    const CallStack *stack = &machine->cpu->stack;
+    for (uint32_t depth = stack->depth; depth > 0; depth--) {
+        const Call *call = &stack->calls[depth];
+        if (!(machine->bus.marks[call->return_address] & ACCESS_EXECUTE))
+            continue;
+        const SourceLine *line = debug_info_line_at(
+            target->info, address_in_bank(call->return_bank, call->return_address));
+        if (!line || !line->is_code) {
+            target->run.return_level = depth + stack->forgotten;
+            target->run.return_address = call->return_address;
+            return;
+        }
+    }
+}
+
+static void check_awaited_return(Target *target) {
+    Run *run = &target->run;
+    if (!target->running || call_level(target) >= run->return_level)
+        return;
+    uint16_t skipped = target->machine->cpu->pc - run->return_address;
+    run->return_level = 0;
+    if (skipped > 0 && skipped <= LONGEST_INLINE_ARGUMENTS)
+        target_stop_with(target, (Stop){.reason = STOP_STEP});
+    else
+        await_marked_return(target);
+}
+
+static void run_freely(Target *target, uint64_t limit) {
+    Run *run = &target->run;
+    Machine *machine = target->machine;
+    const CallStack *stack = &machine->cpu->stack;
+    uint32_t level = MAX(run->wait_level, run->return_level);
+    if (level > 0 && stack->depth == 0) // Only forgotten frames are left, which raise no yield.
+        limit = machine->cpu->clock + 1;
+    else if (level > 0)
+        machine->bus.yield_depth = level > stack->forgotten ? level - stack->forgotten : 1;
+    run->pass_mark = advance(target, limit, run->pass_mark);
+    machine->bus.yield_depth = 0;
+    if (call_level(target) < run->wait_level)
+        run->wait_level = 0;
+}
+
+static void gather_catches(Target *target) {
+    target->catches = 0;
+    for (const Client *client = target->clients; client; client = client->next)
+        target->catches |= client->catches;
+}
+
+void target_run(Target *target, uint64_t limit) {
+    Run *run = &target->run;
+    const Cpu *cpu = target->machine->cpu;
+    if (!target->running)
+        return;
+    gather_catches(target);
+    breakpoints_refresh_marks(target);
+    target_feed_input(target);
+    if (machine_is_stuck(target->machine))
+        look_for_stop(target, false);
+    while (target->running && cpu->clock < limit) {
+        if (run->stepping && !run->wait_level)
+            step_once(target, limit);
+        else
+            run_freely(target, limit);
+        check_awaited_return(target);
+        if (target->running && run->instruction_done && !run->wait_level && !cpu->halted)
+            finish_instruction(target);
+    }
+}
+
+static void aim_at_return(Target *target) {
+    Run *run = &target->run;
+    Frame frame;
+    backtrace_frames(target, &frame, 1);
+    if (frame.has_call) {
+        run->wait_level = frame.depth + target->machine->cpu->stack.forgotten;
+        run->instruction_done = run->pass_mark = true;
+    } else {
+        run->request.mode = RUN_CONTINUE;
+    }
+}
+
+void target_resume(Target *target, const Client *by, RunRequest request) {
+    const Machine *machine = target->machine;
+    Run *run = &target->run;
+    gather_catches(target);
+    breakpoints_refresh_marks(target);
+    *run = (Run){.request = request,
+                 .start_clock = machine->cpu->clock,
+                 .start_level = call_level(target),
+                 .stepping = true};
+    if (request.mode == RUN_LINE || request.mode == RUN_LINE_OVER)
+        run->start_line = debug_info_line_at(target->info, target_pc(target));
+    if (request.mode == RUN_OUT)
+        aim_at_return(target);
+    if (run->request.mode == RUN_CONTINUE) {
+        // Stepping off a mark keeps an interrupt from bringing the program back to it.
+        run->stepping =
+            machine->bus.marks[machine->cpu->pc] & STOPPING_MARKS && !machine->cpu->halted;
+        await_marked_return(target);
+    }
+    target->running = true;
+    target->news.stopped = false;
+    target->news.resumed = true;
+    target->news.resumed_by = by;
+    target_wake(target);
+}
+
+void target_interrupt(Target *target) {
+    if (!target->running)
+        return;
+    target_stop_with(target, (Stop){.reason = STOP_INTERRUPTED});
+    target_wake(target);
+}
+
+bool target_is_running(const Target *target) {
+    return target->running;
+}
+
+const Stop *target_last_stop(const Target *target) {
+    return &target->stop;
+}

@@ -1,0 +1,86 @@
+// The inside of a Target, for the files of this folder alone.
+#pragma once
+
+#include "debug/breakpoint.h"
+#include "debug/target/media.h"
+
+typedef struct PlacedBreakpoint {
+    Breakpoint public;
+    uint32_t period; // It is reached again at every multiple of this, a power of two.
+    Access reached;  // How the instruction now running has reached it, or 0.
+    uint16_t reached_at;
+} PlacedBreakpoint;
+
+typedef struct BreakpointTable {
+    PlacedBreakpoint *items;
+    size_t count, capacity;
+    int last_id;
+    bool marks_are_stale;
+    bool any_reached;
+} BreakpointTable;
+
+// The progress of the request that is running.
+typedef struct Run {
+    RunRequest request;
+    uint64_t start_clock;
+    const SourceLine *start_line;
+    uint32_t start_level;
+    bool stepping;         // Going an instruction at a time, which every request but one does.
+    bool instruction_done; // The instruction being stepped has run; a halt or a call may go on.
+    bool pass_mark;        // The mark at PC has been judged already.
+    uint32_t wait_level;   // If not 0, running freely until the call stack is shallower than this.
+    uint32_t return_level; // If not 0, a call that may return past its return address.
+    uint16_t return_address;
+} Run;
+
+// What target_dispatch() has yet to tell the clients.
+typedef struct News {
+    bool reloaded, resumed, stopped;
+    const Client *resumed_by;
+    Buffer output[CHANNEL_COUNT];
+} News;
+
+struct Target {
+    Launch launch;
+    Media media;
+    Machine *machine;
+    DebugInfo *info;
+
+    Client *clients;
+    void (*wake)(void *context);
+    void *wake_context;
+    News news;
+
+    bool running;
+    bool machine_is_running; // Accesses are the program's, not the debugger's.
+    Run run;
+    Stop stop;
+    BreakpointTable breakpoints;
+    unsigned catches; // The union of the clients'.
+    bool wrote_rom;
+    uint16_t rom_write_address;
+
+    Buffer key_backlog; // KeyStrokes that the machine has had no room for.
+    Buffer serial_backlog;
+};
+
+// target.c
+void target_wake(Target *target);
+
+// changes.c
+void target_feed_input(Target *target);
+
+// run_control.c
+void target_stop_with(Target *target, Stop stop);
+
+// breakpoints.c
+void breakpoints_remove_owned(Target *target, const Client *owner);
+void breakpoints_free(Target *target);
+void breakpoints_refresh_marks(Target *target);
+bool breakpoints_observe(void *target, Access access, uint16_t address, uint8_t value);
+
+// Notes that the instruction at PC is about to run.
+void breakpoints_reach_pc(Target *target);
+
+// Tries the conditions of those reached. True, with the stop filled in, if any fires.
+bool breakpoints_judge(Target *target, Stop *stop);

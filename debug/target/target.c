@@ -1,0 +1,190 @@
+// A target's life: loading it, and its clients.
+#include <stdlib.h>
+
+#include "debug/keys.h"
+#include "debug/target/state.h"
+
+void target_wake(Target *target) {
+    if (target->wake)
+        target->wake(target->wake_context);
+}
+
+static void collect_output(void *context, Channel channel, uint8_t byte) {
+    Target *target = context;
+    buffer_append_byte(&target->news.output[channel], byte);
+}
+
+// Puts a new machine in place, stopped at its start with the launch's keys to type.
+static bool install_machine(Target *target, Machine *machine, Error *error) {
+    machine_destroy(target->machine);
+    target->machine = machine;
+    machine->output = collect_output;
+    machine->output_context = target;
+    machine->bus.observer = breakpoints_observe;
+    machine->bus.observer_context = target;
+    target->breakpoints.marks_are_stale = true;
+    buffer_clear(&target->key_backlog);
+    buffer_clear(&target->serial_backlog);
+
+    target->news.stopped |= target->running;
+    target->running = false;
+    target->stop = (Stop){.reason = STOP_ENTRY};
+    target_wake(target);
+    if (target->launch.keys && !keys_type(target, target->launch.keys, error)) {
+        error_prefix(error, "--keys");
+        return false;
+    }
+    return true;
+}
+
+static DebugInfo *load_debug_info(const Launch *launch, const Machine *machine, Buffer *warnings,
+                                  Error *error) {
+    DebugInfoRequest request = {
+        .machine = machine,
+        .program_path = launch->program,
+        .rom_path = launch->rom,
+        .symbol_paths = (const char *const *)launch->symbols.items,
+        .symbol_path_count = launch->symbols.count,
+        .source_folders = (const char *const *)launch->source_folders.items,
+        .source_folder_count = launch->source_folders.count,
+        .root = launch_confinement(launch),
+    };
+    return debug_info_load(&request, warnings, error);
+}
+
+// Clients have learnt the machine's registers and keys, so its kind must stay.
+static bool keeps_machine_type(const Target *target, const Media *media, Error *error) {
+    if (!target->machine || target->machine->type == media->type)
+        return true;
+    return FAIL(error, "%s: is now for the %s, not the %s; start a new session",
+                target->launch.program, media->type->name, target->machine->type->name);
+}
+
+bool target_reload(Target *target, Buffer *warnings, Error *error) {
+    Media media;
+    Machine *machine = NULL;
+    DebugInfo *info = NULL;
+    if (media_read(&media, &target->launch, error) && keeps_machine_type(target, &media, error))
+        machine = media_create_machine(&media, error);
+    if (machine)
+        info = load_debug_info(&target->launch, machine, warnings, error);
+    if (!info) {
+        machine_destroy(machine);
+        media_free(&media);
+        return false;
+    }
+    target->news.reloaded = target->machine != NULL;
+    media_free(&target->media);
+    target->media = media;
+    if (target->info)
+        debug_info_free(target->info);
+    target->info = info;
+    return install_machine(target, machine, error);
+}
+
+bool target_restart(Target *target, Error *error) {
+    Machine *machine = media_create_machine(&target->media, error);
+    return machine && install_machine(target, machine, error);
+}
+
+Target *target_open(Launch *launch, Buffer *warnings, Error *error) {
+    Target *target = calloc(1, sizeof *target);
+    if (!target) {
+        launch_free(launch);
+        (void)FAIL_OUT_OF_MEMORY(error);
+        return NULL;
+    }
+    target->launch = *launch;
+    *launch = (Launch){0};
+    if (!target_reload(target, warnings, error)) {
+        target_close(target);
+        return NULL;
+    }
+    return target;
+}
+
+void target_close(Target *target) {
+    if (!target)
+        return;
+    breakpoints_free(target);
+    for (int channel = 0; channel < CHANNEL_COUNT; channel++)
+        buffer_free(&target->news.output[channel]);
+    buffer_free(&target->key_backlog);
+    buffer_free(&target->serial_backlog);
+    if (target->info)
+        debug_info_free(target->info);
+    machine_destroy(target->machine);
+    media_free(&target->media);
+    launch_free(&target->launch);
+    free(target);
+}
+
+void target_attach(Target *target, Client *client) {
+    client->next = target->clients;
+    target->clients = client;
+}
+
+void target_detach(Target *target, Client *client) {
+    for (Client **link = &target->clients; *link; link = &(*link)->next) {
+        if (*link == client) {
+            *link = client->next;
+            break;
+        }
+    }
+    if (target->news.resumed_by == client)
+        target->news.resumed_by = NULL;
+    breakpoints_remove_owned(target, client);
+}
+
+const Launch *target_launch(const Target *target) {
+    return &target->launch;
+}
+
+const Machine *target_machine(const Target *target) {
+    return target->machine;
+}
+
+const DebugInfo *target_debug_info(const Target *target) {
+    return target->info;
+}
+
+void target_set_waker(Target *target, void (*wake)(void *context), void *context) {
+    target->wake = wake;
+    target->wake_context = context;
+}
+
+static void tell(Client *client, const News *news, const Stop *stop) {
+    if (news->reloaded && client->reloaded)
+        client->reloaded(client->context);
+    if (news->resumed && client->resumed)
+        client->resumed(client->context, news->resumed_by);
+    for (int channel = 0; channel < CHANNEL_COUNT; channel++) {
+        const Buffer *output = &news->output[channel];
+        if (output->size > 0 && client->output)
+            client->output(client->context, channel, output->bytes, output->size);
+    }
+    if (news->stopped && client->stopped)
+        client->stopped(client->context, stop);
+}
+
+void target_dispatch(Target *target) {
+    // A client may make requests as it hears, so the news is taken away first.
+    News news = target->news;
+    Stop stop = target->stop;
+    target->news = (News){0};
+    for (Client *client = target->clients, *next; client; client = next) {
+        next = client->next;
+        tell(client, &news, &stop);
+    }
+    for (int channel = 0; channel < CHANNEL_COUNT; channel++)
+        buffer_free(&news.output[channel]);
+}
+
+Address target_pc(const Target *target) {
+    return bus_locate(&target->machine->bus, target->machine->cpu->pc);
+}
+
+void target_read_memory(const Target *target, Address start, uint8_t *bytes, size_t size) {
+    for (size_t i = 0; i < size; i++)
+        bytes[i] = machine_peek(target->machine, address_add(start, (int)(i % ADDRESS_SPACE)));
+}
