@@ -8,7 +8,7 @@ line_size: equ 40
 
 ; Variables live in the workspace that the firmware leaves to programs, at A000-A3FF.
 key_count: equ 0xa000           ; How many keys have been echoed: try watching it.
-message:   equ 0xa010           ; The firmware cannot print a string that is on the card.
+message:   equ 0xa010           ; A real ROM cannot print a string that is on the card.
 
 ; Copies a string from the card to the workspace.
 stage:  macro text

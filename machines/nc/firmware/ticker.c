@@ -17,7 +17,7 @@ static bool count_down(Machine *machine, NcVariable variable) {
 }
 
 void nc_ticker_tick(Machine *machine) {
-    for (uint16_t at = NC_VAR_TICKCOUNT; at < NC_VAR_TICKCOUNT + TICKCOUNT_SIZE; at++) {
+    for (unsigned at = NC_VAR_TICKCOUNT; at < NC_VAR_TICKCOUNT + TICKCOUNT_SIZE; at++) {
         uint8_t digit = nc_get(machine, at) + 1;
         nc_set(machine, at, digit);
         if (digit != 0)
