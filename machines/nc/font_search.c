@@ -65,10 +65,12 @@ static bool draws(const FoundFont *font, int character, unsigned style, const ui
     return true;
 }
 
-char found_font_match(const FoundFont *font, const uint8_t *rows) {
-    for (unsigned style = 0; style < STYLES; style++)
+char found_font_match(const FoundFont *font, const uint8_t *rows, bool *decorated) {
+    for (unsigned style = 0; style < STYLES; style++) {
+        *decorated = style & (BOLD | UNDERLINE);
         for (int character = FIRST; character <= LAST; character++)
             if (draws(font, character, style, rows))
                 return (char)character;
+    }
     return 0;
 }

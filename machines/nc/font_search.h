@@ -20,4 +20,5 @@ typedef void FoundFontVisitor(void *context, const FoundFont *font);
 void font_search(const uint8_t *bytes, size_t size, FoundFontVisitor *visit, void *context);
 
 // The character that draws exactly these rows, whether plain, inverse, bold or underlined, or 0.
-char found_font_match(const FoundFont *font, const uint8_t *rows);
+// `decorated` says whether it took bold or underlining.
+char found_font_match(const FoundFont *font, const uint8_t *rows, bool *decorated);

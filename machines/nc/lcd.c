@@ -38,42 +38,55 @@ bool nc_screen_picture(const Machine *machine, Picture *picture) {
 typedef struct Reading {
     const uint8_t *frame;
     unsigned height;
-    FoundFont font;  // The best so far.
-    unsigned misses; // The area, in pixels, of the cells that it does not draw exactly.
+    FoundFont font; // The best so far.
+    unsigned top;   // The line of pixels where its first row of text starts.
+    unsigned cost;  // Of all its cells.
 } Reading;
 
-// The character in the cell whose corner is at x, y. Returns whether it is drawn exactly.
-static bool read_cell(const Reading *reading, const FoundFont *font, unsigned x, unsigned y,
-                      uint32_t *code_point) {
+// The character in the cell whose corner is at x, y. Returns its cost: its area if the font does
+// not draw it exactly, and a little for decoration, which can make a wrong font fit by chance.
+static unsigned read_cell(const Reading *reading, const FoundFont *font, unsigned x, unsigned y,
+                          uint32_t *code_point) {
     uint8_t rows[MAX_GLYPH_HEIGHT];
     unsigned ink = 0;
     for (unsigned row = 0; row < font->height; row++)
         ink |= rows[row] = pixels_at(reading->frame, x, y + row, font->width);
     if (!ink) {
         *code_point = ' ';
-        return true;
+        return 0;
     }
+    unsigned area = font->width * font->height;
     if (font->glyphs) {
-        char character = found_font_match(font, rows);
+        bool decorated;
+        char character = found_font_match(font, rows, &decorated);
         *code_point = character ? (uint32_t)character : UNREADABLE;
-        return character;
+        return character ? decorated : area;
     }
     FontMatch match = font6x8_match(rows);
     *code_point = match.distance <= MAX_DISTANCE ? cp437_to_unicode(match.character) : UNREADABLE;
-    return match.distance == 0;
+    return match.distance == 0 ? 0 : area;
+}
+
+// Gives up once the cost is no better than the best so far.
+static unsigned screen_cost(const Reading *reading, const FoundFont *font, unsigned top) {
+    unsigned cost = 0;
+    uint32_t code_point;
+    for (unsigned y = top; y + font->height <= reading->height; y += font->height)
+        for (unsigned x = 0; x < NC_SCREEN_WIDTH && cost < reading->cost; x += font->width)
+            cost += read_cell(reading, font, x, y, &code_point);
+    return cost;
 }
 
 static void try_font(void *context, const FoundFont *font) {
     Reading *reading = context;
-    unsigned misses = 0;
-    uint32_t code_point;
-    for (unsigned y = 0; y + font->height <= reading->height; y += font->height)
-        for (unsigned x = 0; x < NC_SCREEN_WIDTH && misses < reading->misses; x += font->width)
-            if (!read_cell(reading, font, x, y, &code_point))
-                misses += font->width * font->height;
-    if (misses < reading->misses) {
-        reading->font = *font;
-        reading->misses = misses;
+    // Where the rows do not fill the screen, the spare lines may be above them or below.
+    for (unsigned top = 0; top <= reading->height % font->height; top++) {
+        unsigned cost = screen_cost(reading, font, top);
+        if (cost < reading->cost) {
+            reading->font = *font;
+            reading->top = top;
+            reading->cost = cost;
+        }
     }
 }
 
@@ -104,15 +117,18 @@ static void append_line(const Reading *reading, unsigned y, Buffer *utf8) {
 }
 
 void nc_screen_text(const Machine *machine, Buffer *utf8) {
-    Reading reading = {nc_frame_buffer(machine), nc_model(machine)->screen_height, builtin_font,
-                       UINT_MAX};
+    Reading reading = {.frame = nc_frame_buffer(machine),
+                       .height = nc_model(machine)->screen_height,
+                       .font = builtin_font,
+                       .cost = UINT_MAX};
     bool powered = nc_board(machine)->powered;
     if (powered) {
         try_font(&reading, &builtin_font);
-        if (reading.misses > 0)
+        if (reading.cost > 0)
             try_fonts_in_memory(machine, &reading);
     }
-    for (unsigned y = 0; y + reading.font.height <= reading.height; y += reading.font.height) {
+    for (unsigned y = reading.top; y + reading.font.height <= reading.height;
+         y += reading.font.height) {
         if (powered)
             append_line(&reading, y, utf8);
         buffer_append_byte(utf8, '\n');

@@ -69,13 +69,14 @@ static uint8_t strange_row(int character, unsigned row) {
 }
 
 static const struct {
-    unsigned width, height, shift;
+    unsigned width, height, shift, top;
     bool in_rom;
     const char *screen;
 } fonts[] = {
-    {4, 6, 4, false, "\n A>dir x=-1\n\n\n\n\n\n\n\n\n"},
-    {6, 8, 2, true, "\n A>dir x=-1\n\n\n\n\n\n\n"},
-    {8, 8, 0, false, "\n A>dir x=-1\n\n\n\n\n\n\n"},
+    {4, 6, 4, 0, false, "\n A>dir x=-1\n\n\n\n\n\n\n\n\n"},
+    {4, 6, 4, 2, false, "\n A>dir x=-1\n\n\n\n\n\n\n\n\n"},
+    {6, 8, 2, 0, true, "\n A>dir x=-1\n\n\n\n\n\n\n"},
+    {8, 8, 0, 0, false, "\n A>dir x=-1\n\n\n\n\n\n\n"},
 };
 
 START_TEST(a_font_in_memory_is_found_and_read) {
@@ -91,7 +92,7 @@ START_TEST(a_font_in_memory_is_found_and_read) {
         uint8_t rows[FONT_HEIGHT];
         for (unsigned row = 0; row < height; row++)
             rows[row] = strange_row(text[i], row) ^ (text[i] == 'd' ? 0xFF : 0);
-        draw(&notepad, i * width, height, rows, width, height);
+        draw(&notepad, i * width, fonts[_i].top + height, rows, width, height);
     }
     ck_assert_str_eq(notepad_screen(&notepad), fonts[_i].screen);
     notepad_free(&notepad);
