@@ -101,7 +101,7 @@ void machine_wait(Machine *machine, uint16_t resume) {
 }
 
 bool machine_is_stuck(const Machine *machine) {
-    return machine->cpu->halted &&
+    return machine->cpu->halted && !machine->core->sending &&
            !machine->type->cpu->can_wake(machine->cpu, machine->core->deadline != NEVER);
 }
 

@@ -141,6 +141,7 @@ typedef struct MachineCore {
     uint64_t deadline;
     uint32_t hz;
     bool wants_key; // Built-in firmware is waiting for a key, and holds none. The firmware sets it.
+    bool sending;   // A device has output on its way, which a halted CPU does not stop.
     InputQueues input;
 } MachineCore;
 
@@ -184,7 +185,7 @@ uint8_t machine_apply(Machine *machine, Event event);
 // Reads without disturbing anything. A bank need not be mapped.
 uint8_t machine_peek(const Machine *machine, Address address);
 
-// Halted with interrupts off, or with nothing left that could interrupt.
+// Halted with interrupts off, or with nothing left that could interrupt, and all output sent.
 bool machine_is_stuck(const Machine *machine);
 
 // A digest of all state, for telling whether two runs agree.
