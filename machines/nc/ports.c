@@ -65,6 +65,7 @@ uint64_t nc_service(Machine *machine) {
         // A halted CPU with no deadline does nothing, and costs nothing.
         z80->cpu.halted = true;
         z80->irq = z80->nmi = false;
+        machine->core->sending = false;
         nc_keyboard_follow_while_off(machine);
         return NEVER;
     }

@@ -29,6 +29,8 @@ void nc_serial_update(Machine *machine) {
     follow_pin(machine, &serial->tx_ready, upd71051_tx_ready(uart), NC_INTERRUPT_TRANSMIT);
     if (sender_may_start(board) && machine_take_serial(machine, &byte))
         upd71051_receive(uart, machine->cpu->clock, byte);
+    machine->core->sending =
+        (uart->tx_shifter.full || uart->tx_buffer.full) && upd71051_deadline(uart) != NEVER;
 }
 
 void nc_serial_control_changed(Machine *machine, uint8_t changed_bits) {
@@ -74,7 +76,7 @@ void nc_serial_out(Machine *machine, bool control, uint8_t value) {
 
 void nc_serial_drain(Machine *machine) {
     const Upd71051 *uart = &nc_board(machine)->serial.uart;
-    while ((uart->tx_shifter.full || uart->tx_buffer.full) && upd71051_deadline(uart) != NEVER) {
+    while (machine->core->sending) {
         machine->cpu->clock = MAX(machine->cpu->clock, upd71051_deadline(uart));
         nc_serial_update(machine);
     }

@@ -129,6 +129,18 @@ START_TEST(the_uart_sends_at_the_baud_rate_from_its_interrupt) {
 }
 END_TEST
 
+START_TEST(a_halted_machine_is_not_stuck_until_its_last_byte_has_gone) {
+    Notepad notepad;
+    notepad_start(&notepad, OPEN_UART " ld a,'z'\n out (0xc0),a", NULL);
+    notepad_run(&notepad, CHARACTER_TIME / 2);
+    ck_assert(notepad.machine->cpu->halted && !machine_is_stuck(notepad.machine));
+    notepad_run(&notepad, CHARACTER_TIME);
+    ck_assert(machine_is_stuck(notepad.machine));
+    ck_assert_str_eq(buffer_text(&notepad.output[CHANNEL_SERIAL]), "z");
+    notepad_free(&notepad);
+}
+END_TEST
+
 START_TEST(received_bytes_wait_until_the_program_is_ready) {
     Notepad notepad;
     notepad_start(&notepad,
@@ -228,6 +240,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, the_printer_takes_a_byte_for_each_strobe_and_acknowledges_it, 0, 2);
     tcase_add_test(tests, sound_registers_are_reported_as_tones);
     tcase_add_test(tests, the_uart_sends_at_the_baud_rate_from_its_interrupt);
+    tcase_add_test(tests, a_halted_machine_is_not_stuck_until_its_last_byte_has_gone);
     tcase_add_test(tests, received_bytes_wait_until_the_program_is_ready);
     tcase_add_test(tests, nothing_passes_with_the_line_driver_off);
     tcase_add_loop_test(tests, slicing_a_run_differently_changes_nothing, 0, 8);
