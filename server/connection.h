@@ -1,0 +1,40 @@
+// A stream of bytes to and from one peer, over TCP, a pipe or a terminal. It knows no protocol.
+#pragma once
+
+#include "server/event_loop.h"
+
+typedef struct Connection Connection;
+
+enum {
+    CONGESTED_OUTPUT = 256 * 1024,       // With more than this waiting, the sender should rest.
+    MAX_QUEUED_OUTPUT = 16 * 1024 * 1024 // With more than this, the peer is dropped.
+};
+
+typedef struct ConnectionHandler {
+    void *context;
+    void (*received)(void *context, const uint8_t *bytes, size_t size);
+    // `failure` is NULL if the peer has only finished sending; it may still be reading. This is
+    // never called from inside a call on the connection, and may close it.
+    void (*ended)(void *context, const char *failure);
+    // Optional. Calls alternate, and closing a congested connection makes the last.
+    void (*congested)(void *context, bool is_congested);
+} ConnectionHandler;
+
+// Takes the connection that is waiting at a TCP listener.
+Connection *connection_accept(uv_stream_t *listener, Error *error);
+
+// Takes over an open pipe or terminal, even on failure.
+Connection *connection_adopt(uv_loop_t *loop, int file, Error *error);
+
+void connection_start(Connection *connection, ConnectionHandler handler);
+void connection_set_reading(Connection *connection, bool reading);
+void connection_send(Connection *connection, const uint8_t *bytes, size_t size);
+
+// Ends it with this failure, which must outlive it.
+void connection_fail(Connection *connection, const char *failure);
+
+// True if a TCP peer has hung up, though the loop may not have noticed yet.
+bool connection_peer_has_left(const Connection *connection);
+
+// Gives what is queued a short while to leave, then frees the connection. Takes NULL.
+void connection_close(Connection *connection);

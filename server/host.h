@@ -1,0 +1,24 @@
+// What every command starts from: an event loop with one machine on it, wired to the outside.
+#pragma once
+
+#include "server/options.h"
+#include "server/wiring.h"
+
+typedef struct Host {
+    EventLoop loop;
+    HostedMachine *machine;
+    Wiring wiring;
+} Host;
+
+// Does a command's work and returns its exit status. It closes whatever it opens.
+typedef int HostedCommand(Host *host, const Options *options);
+
+// Builds the host from the launch in `options`, calls the command, and takes the host down.
+// `console` is as in Wiring. Returns an exit status.
+int host_run(Options *options, Pace pace, FILE *console, HostedCommand *command);
+
+// Likewise for a command that lets debuggers in, which reach only the files below the root.
+int host_run_for_debugger(Options *options, FILE *console, HostedCommand *command);
+
+// Logs the error and returns the status for bad input.
+int refuse(const Error *error);

@@ -1,0 +1,162 @@
+#include "server/hosted_machine.h"
+
+#include <stdlib.h>
+
+#include "server/log.h"
+#include "server/pacer.h"
+
+// A slice is made of bursts, with a look at the host's clock after each. Sizing it from the last
+// slice would not do: one instruction can cost a thousand times more than another.
+enum { SLICE_NS = NS_PER_MS, BURST_CYCLES = 50000 };
+
+struct HostedMachine {
+    uv_idle_t idle;
+    uv_timer_t timer;
+    Target *target;
+    SliceWatcher *watchers;
+    Pace pace;
+    Pacer pacer;
+    bool is_paced;        // The pacer has been in charge since it was started,
+    uint64_t paced_clock; // and left the machine here.
+    uint64_t horizon;
+    unsigned holds;
+    bool is_woken; // A request has come since this slice began.
+};
+
+static uint64_t clock_of(const HostedMachine *hosted) {
+    return target_machine(hosted->target)->cpu->clock;
+}
+
+static bool may_run(const HostedMachine *hosted) {
+    return target_is_running(hosted->target) && hosted->holds == 0 &&
+           clock_of(hosted) < hosted->horizon;
+}
+
+static bool wants_real_speed(const HostedMachine *hosted) {
+    if (hosted->pace != PACE_MAX_WHEN_BUSY)
+        return hosted->pace == PACE_REAL;
+    return target_is_starved_of_keys(hosted->target) ||
+           machine_is_stuck(target_machine(hosted->target));
+}
+
+static uint64_t paced_limit(HostedMachine *hosted, uint64_t now) {
+    uint64_t clock = clock_of(hosted);
+    if (!hosted->is_paced || clock != hosted->paced_clock)
+        pacer_start(&hosted->pacer, now, clock, target_machine(hosted->target)->core->hz);
+    return pacer_limit(&hosted->pacer, now, clock);
+}
+
+// Returns true if the machine has got ahead of real time.
+static bool run_slice(HostedMachine *hosted) {
+    uint64_t start = uv_hrtime();
+    bool is_paced = wants_real_speed(hosted);
+    uint64_t pace_limit = is_paced ? paced_limit(hosted, start) : NEVER;
+    uint64_t limit = MIN(pace_limit, hosted->horizon);
+    while (may_run(hosted) && clock_of(hosted) < limit) {
+        target_run(hosted->target, MIN(limit, clock_of(hosted) + BURST_CYCLES));
+        if (uv_hrtime() - start >= SLICE_NS)
+            break;
+    }
+    hosted->is_paced = is_paced && target_is_running(hosted->target);
+    hosted->paced_clock = clock_of(hosted);
+    return clock_of(hosted) >= pace_limit;
+}
+
+static void on_timer(uv_timer_t *timer);
+
+static void on_idle(uv_idle_t *idle) {
+    HostedMachine *hosted = idle->data;
+    bool is_ahead = false;
+    if (may_run(hosted))
+        is_ahead = run_slice(hosted);
+    else
+        hosted->is_paced = false;
+    hosted->is_woken = false;
+    target_dispatch(hosted->target);
+    for (SliceWatcher *watcher = hosted->watchers; watcher; watcher = watcher->next)
+        watcher->after_slice(watcher->context);
+
+    require_uv(uv_timer_stop(&hosted->timer));
+    if (hosted->is_woken || (may_run(hosted) && !is_ahead))
+        return;
+    require_uv(uv_idle_stop(idle));
+    if (may_run(hosted))
+        require_uv(uv_timer_start(&hosted->timer, on_timer, PACER_TICK_MS, 0));
+}
+
+static void wake(void *context) {
+    HostedMachine *hosted = context;
+    hosted->is_woken = true;
+    require_uv(uv_idle_start(&hosted->idle, on_idle));
+}
+
+static void on_timer(uv_timer_t *timer) {
+    wake(timer->data);
+}
+
+HostedMachine *hosted_machine_open(uv_loop_t *loop, Launch *launch, Pace pace, Error *error) {
+    Buffer warnings = {0};
+    Target *target = target_open(launch, &warnings, error);
+    log_text(buffer_text(&warnings), warnings.size);
+    buffer_free(&warnings);
+    if (!target)
+        return NULL;
+    HostedMachine *hosted = malloc(sizeof *hosted);
+    if (!hosted) {
+        target_close(target);
+        (void)FAIL_OUT_OF_MEMORY(error);
+        return NULL;
+    }
+    *hosted = (HostedMachine){.target = target, .pace = pace, .horizon = NEVER};
+    require_uv(uv_idle_init(loop, &hosted->idle));
+    require_uv(uv_timer_init(loop, &hosted->timer));
+    hosted->idle.data = hosted->timer.data = hosted;
+    target_set_waker(target, wake, hosted);
+    return hosted;
+}
+
+static void on_timer_closed(uv_handle_t *handle) {
+    free(handle->data);
+}
+
+static void on_idle_closed(uv_handle_t *handle) {
+    HostedMachine *hosted = handle->data;
+    uv_close((uv_handle_t *)&hosted->timer, on_timer_closed);
+}
+
+void hosted_machine_close(HostedMachine *hosted) {
+    if (!hosted)
+        return;
+    target_close(hosted->target);
+    require_uv(uv_timer_stop(&hosted->timer));
+    uv_close((uv_handle_t *)&hosted->idle, on_idle_closed);
+}
+
+Target *hosted_machine_target(const HostedMachine *hosted) {
+    return hosted->target;
+}
+
+void hosted_machine_watch(HostedMachine *hosted, SliceWatcher *watcher) {
+    watcher->next = hosted->watchers;
+    hosted->watchers = watcher;
+}
+
+void hosted_machine_unwatch(HostedMachine *hosted, SliceWatcher *watcher) {
+    SliceWatcher **link = &hosted->watchers;
+    while (*link && *link != watcher)
+        link = &(*link)->next;
+    if (*link)
+        *link = watcher->next;
+}
+
+void hosted_machine_set_horizon(HostedMachine *hosted, uint64_t clock) {
+    hosted->horizon = clock;
+    wake(hosted);
+}
+
+void hosted_machine_hold(HostedMachine *hosted, bool hold) {
+    if (hold)
+        hosted->holds++;
+    else if (--hosted->holds == 0)
+        wake(hosted);
+}

@@ -1,0 +1,41 @@
+// One target, run on the event loop in short slices. It knows no protocol.
+//
+// A request wakes it before the loop next waits, so a step never waits for a timer. A stopped
+// machine has nothing on the loop at all.
+#pragma once
+
+#include "debug/target.h"
+#include "server/event_loop.h"
+
+typedef struct HostedMachine HostedMachine;
+
+typedef enum Pace {
+    PACE_REAL,
+    PACE_MAX,
+    PACE_MAX_WHEN_BUSY, // Real speed while only the user can give it something to do.
+} Pace;
+
+// Called after every slice. Its owner keeps the struct until it stops watching.
+typedef struct SliceWatcher {
+    void *context;
+    void (*after_slice)(void *context);
+    struct SliceWatcher *next; // The machine's.
+} SliceWatcher;
+
+// Takes over the launch. Warnings go to stderr.
+HostedMachine *hosted_machine_open(uv_loop_t *loop, Launch *launch, Pace pace, Error *error);
+
+// Detach every client and watcher first. Takes NULL.
+void hosted_machine_close(HostedMachine *hosted);
+
+Target *hosted_machine_target(const HostedMachine *hosted);
+
+void hosted_machine_watch(HostedMachine *hosted, SliceWatcher *watcher);
+void hosted_machine_unwatch(HostedMachine *hosted, SliceWatcher *watcher);
+
+// Ends a slice at this clock, whatever the host's speed, and runs no further until it is moved.
+void hosted_machine_set_horizon(HostedMachine *hosted, uint64_t clock);
+
+// Emulated time stands still while anyone holds the machine, which lets a slow reader catch up.
+// Requests are still answered.
+void hosted_machine_hold(HostedMachine *hosted, bool hold);

@@ -1,0 +1,108 @@
+#include <fcntl.h>
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "server/command_line.h"
+#include "server/help.h"
+#include "server/log.h"
+#include "server/spelling.h"
+
+static const Command commands[] = {
+    {"serve", FOR_SERVE, "Host a machine and wait for a debugger",
+     "Starts stopped at the program's first instruction, or at reset if there is no program.\n"
+     "Once it listens, it prints one line of JSON on stdout. Logs go to stderr.",
+     NULL, command_serve},
+    {"gdb", FOR_GDB, "Host a machine and open gdb on it",
+     "Starts a server and gdb-multiarch (or gdb), already connected, and ends with gdb's\n"
+     "status. Commands passed on with -ex or -x run after gdb has connected.",
+     "GDB ARGUMENTS", command_gdb},
+    {"run", FOR_RUN, "Run a program with no debugger and print its screen",
+     "Ends when the program returns, halts for good or meets a condition below. With no\n"
+     "condition, it also ends when the firmware waits for a key and none is left.\n"
+     "Status: 0 done, 1 a failed check or a fault, 2 bad usage or input, 124 out of time.",
+     NULL, command_run},
+};
+
+// A closed standard stream would otherwise be given to the first socket that is opened.
+static bool open_standard_streams(void) {
+    for (int file = STDIN_FILENO; file <= STDERR_FILENO; file++)
+        if (fcntl(file, F_GETFD) < 0 && open("/dev/null", O_RDWR) != file)
+            return false;
+    return true;
+}
+
+static const Command *find_command(const char *name) {
+    for (size_t i = 0; i < COUNT_OF(commands); i++)
+        if (strcmp(commands[i].name, name) == 0)
+            return &commands[i];
+    return NULL;
+}
+
+static int refuse_command(const char *name) {
+    Spelling spelling = {.typed = name};
+    for (size_t i = 0; i < COUNT_OF(commands); i++)
+        spelling_offer(&spelling, commands[i].name);
+    spelling_offer(&spelling, "--help");
+    spelling_offer(&spelling, "--version");
+    if (spelling.nearest)
+        log_line("unknown command '%s'; did you mean '%s'?", name, spelling.nearest);
+    else
+        log_line("unknown command '%s'; 'z80dbg --help' lists the commands", name);
+    return EXIT_BAD_INPUT;
+}
+
+static int run_command(const Command *command, char **arguments) {
+    Options options = {0};
+    Error error;
+    int status = EXIT_DONE;
+    if (!command_line_parse(command, arguments, &options, &error)) {
+        log_line("%s", error.message);
+        status = EXIT_BAD_INPUT;
+    } else if (options.help) {
+        help_print_command(stdout, command);
+    } else if (options.version) {
+        help_print_version(stdout);
+    } else {
+        status = command->run(&options);
+    }
+    launch_free(&options.launch);
+    return status;
+}
+
+// `arguments` starts with the command's name and ends with NULL.
+static int dispatch(char **arguments) {
+    const char *name = arguments[0];
+    if (!name) {
+        help_print_overview(stderr, commands, COUNT_OF(commands));
+        return EXIT_BAD_INPUT;
+    }
+    if (strcmp(name, "--version") == 0) {
+        help_print_version(stdout);
+        return EXIT_DONE;
+    }
+    if (strcmp(name, "--help") != 0 && strcmp(name, "-h") != 0 && strcmp(name, "help") != 0) {
+        const Command *command = find_command(name);
+        return command ? run_command(command, arguments + 1) : refuse_command(name);
+    }
+    const Command *topic = arguments[1] ? find_command(arguments[1]) : NULL;
+    if (topic)
+        help_print_command(stdout, topic);
+    else
+        help_print_overview(stdout, commands, COUNT_OF(commands));
+    return EXIT_DONE;
+}
+
+int main(int argc, char **argv) {
+    if (argc < 1 || !open_standard_streams())
+        return EXIT_BAD_INPUT;
+    // A peer that has gone must show as a failed write, not end the process.
+    signal(SIGPIPE, SIG_IGN);
+    int status = dispatch(argv + 1);
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        log_line("cannot write to standard output");
+        return status == EXIT_DONE ? EXIT_BAD_INPUT : status;
+    }
+    return status;
+}

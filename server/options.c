@@ -1,0 +1,92 @@
+#include "server/options.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "base/number.h"
+
+// Keeps the count of T-states far inside 64 bits.
+enum { MAX_SECONDS = 1000000000 };
+
+static bool set_gdb(Options *options, const char *value, Error *error) {
+    options->has_gdb = true;
+    return endpoint_parse(value, &options->gdb, error);
+}
+
+static bool set_gdb_view(Options *options, const char *value, Error *error) {
+    static const char *const names[] = {
+        [RSP_VIEW_AUTO] = "auto", [RSP_VIEW_PORTABLE] = "portable", [RSP_VIEW_Z80] = "z80"};
+    for (size_t view = 0; view < COUNT_OF(names); view++) {
+        if (strcmp(value, names[view]) == 0) {
+            options->gdb_view = (RspView)view;
+            return true;
+        }
+    }
+    return FAIL(error, "'%s' is not a view; give auto, portable or z80", value);
+}
+
+static bool set_root(Options *options, const char *value, Error *error) {
+    struct stat status;
+    if (stat(value, &status) != 0)
+        return FAIL(error, "%s: %s", value, strerror(errno));
+    options->root = value;
+    return S_ISDIR(status.st_mode) || FAIL(error, "%s: is not a folder", value);
+}
+
+static bool set_once(Options *options, const char *value, Error *error) {
+    (void)value, (void)error;
+    options->once = true;
+    return true;
+}
+
+static bool set_text(const char **field, const char *value, Error *error) {
+    *field = value;
+    return *value || FAIL(error, "the value is empty");
+}
+
+static bool set_ready_file(Options *options, const char *value, Error *error) {
+    return set_text(&options->ready_file, value, error);
+}
+
+static bool set_seconds(Options *options, const char *value, Error *error) {
+    uint32_t whole;
+    char *end = NULL;
+    options->seconds = number_parse(value, &whole) ? whole : strtod(value, &end);
+    if ((end && *end) || !(options->seconds > 0 && options->seconds <= MAX_SECONDS))
+        return FAIL(error, "'%s' is not a time; give seconds above 0 and up to %d, such as 2.5",
+                    value, MAX_SECONDS);
+    return true;
+}
+
+static bool set_until(Options *options, const char *value, Error *error) {
+    return set_text(&options->until, value, error);
+}
+
+static bool set_expect(Options *options, const char *value, Error *error) {
+    return set_text(&options->expect, value, error);
+}
+
+static bool set_screenshot(Options *options, const char *value, Error *error) {
+    return set_text(&options->screenshot, value, error);
+}
+
+static const Option option_table[] = {
+    {"gdb", "[HOST:]PORT", FOR_SERVE, "Listen for gdb here (127.0.0.1:1234); 0 picks a free port",
+     set_gdb},
+    {"gdb-view", "auto|portable|z80", FOR_SERVE | FOR_GDB, "The registers that gdb is shown (auto)",
+     set_gdb_view},
+    {"root", "DIR", FOR_SERVE | FOR_GDB, "Clients reach only files below this folder (.)",
+     set_root},
+    {"once", NULL, FOR_SERVE, "End when the first debugger leaves", set_once},
+    {"ready-file", "FILE", FOR_SERVE, "Write the ready line to this file too", set_ready_file},
+    {"seconds", "N", FOR_RUN, "End after this much emulated time (600)", set_seconds},
+    {"until", "SYMBOL|ADDRESS", FOR_RUN, "End when the program gets here", set_until},
+    {"expect", "TEXT", FOR_RUN, "End when the screen or console shows this", set_expect},
+    {"screenshot", "FILE.png", FOR_RUN, "Save the final screen", set_screenshot},
+};
+
+const Option *option_at(size_t index) {
+    return index < COUNT_OF(option_table) ? &option_table[index] : NULL;
+}

@@ -1,0 +1,19 @@
+// A file that takes what a machine sends to one of its ports. Writes are not buffered, so another
+// program can follow the file.
+#pragma once
+
+#include "base/error.h"
+
+// All zeroes is a file that is not open, and that ignores what is written.
+typedef struct OutputFile {
+    char *name;
+    int file;
+    bool failed; // A write has failed, which was logged.
+} OutputFile;
+
+// Creates or empties the file. A NULL path is standard output.
+bool output_file_open(OutputFile *output, const char *path, Error *error);
+void output_file_write(OutputFile *output, const uint8_t *bytes, size_t size);
+
+// False if anything was lost.
+bool output_file_close(OutputFile *output);

@@ -1,0 +1,22 @@
+// Joins a machine's output channels, and its serial input, to the places that the user named.
+#pragma once
+
+#include <stdio.h>
+
+#include "server/output_file.h"
+#include "server/serial_link.h"
+
+// All zeroes is wiring that is not open.
+typedef struct Wiring {
+    FILE *console; // Set before opening. NULL leaves the console and the log to the debugger.
+    Target *target;
+    Client client;
+    SerialLink *serial;
+    OutputFile printer;
+} Wiring;
+
+// Close it whether or not this succeeds.
+bool wiring_open(Wiring *wiring, uv_loop_t *loop, HostedMachine *hosted, Error *error);
+
+// False if a file could not be written, which has been logged.
+bool wiring_close(Wiring *wiring);
