@@ -5,6 +5,7 @@
 #include "machines/nc/firmware/system.h"
 #include "machines/nc/firmware/variables.h"
 #include "tests/support/nc_caller.h"
+#include "tests/support/notepad.h"
 
 #define EXAMPLE SOURCE_DIR "/examples/nc100-hello"
 
@@ -184,6 +185,19 @@ START_TEST(symbols_name_every_entry_and_variable) {
 }
 END_TEST
 
+START_TEST(a_users_rom_has_the_documented_symbols) {
+    Notepad notepad;
+    Buffer list = {0};
+    notepad_start(&notepad, "", NULL);
+    nc100_type.firmware_symbols(notepad.machine, list_symbol, &list);
+    ck_assert_contains(buffer_text(&list), "[txtoutput 42:b833 3 r]");
+    ck_assert_contains(buffer_text(&list), "[d_row 42:b202 1 v]");
+    ck_assert_ptr_null(strstr(buffer_text(&list), "firmware_exit"));
+    buffer_free(&list);
+    notepad_free(&notepad);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_test(tests, the_example_greets_echoes_and_returns);
     tcase_add_test(tests, a_reset_enters_the_card_again);
@@ -196,4 +210,5 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_breakpoint_on_a_waiting_call_fires_once);
     tcase_add_loop_test(tests, any_values_in_the_system_variables_are_survived, 0, 20);
     tcase_add_test(tests, symbols_name_every_entry_and_variable);
+    tcase_add_test(tests, a_users_rom_has_the_documented_symbols);
 }
