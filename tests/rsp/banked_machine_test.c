@@ -45,7 +45,7 @@ END_TEST
 
 START_TEST(looking_disturbs_no_device) {
     start();
-    run_to(peer_symbol(&peer, "spin"));
+    run_to(peer_label("spin"));
     uint64_t before = machine_hash(target_machine(peer.target));
     peer_ask(&peer, "m0,10000");
     peer_ask(&peer, "g");
@@ -57,7 +57,7 @@ END_TEST
 
 START_TEST(steps_never_land_in_an_interrupt_handler) {
     start();
-    uint16_t spin = peer_symbol(&peer, "spin");
+    uint16_t spin = peer_label("spin");
     run_to(spin);
     const Machine *machine = target_machine(peer.target);
     uint64_t end = machine->cpu->clock + machine->core->hz / 40; // Two ticks and a half.
@@ -71,7 +71,7 @@ END_TEST
 
 START_TEST(running_into_no_memory_is_a_bus_error) {
     start();
-    ck_assert_reply_has(&peer, "T0a", "c%x", peer_symbol(&peer, "stray"));
+    ck_assert_reply_has(&peer, "T0a", "c%x", peer_label("stray"));
     ck_assert_contains(buffer_text(&peer.console), "4000");
 }
 END_TEST

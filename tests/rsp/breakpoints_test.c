@@ -104,7 +104,7 @@ START_TEST(a_million_false_conditions_send_nothing) {
     peer_start_gdb(&peer, "start: ld b,16\n ld hl,0\n"
                           "loop: dec hl\n ld a,h\n or l\n jr nz,loop\n djnz loop\ndone: jr done\n");
     ck_assert_reply(&peer, "OK", "Z0,5,1;" B_EQUALS("00"));
-    ck_assert_reply(&peer, "OK", "Z1,%x,1", peer_symbol(&peer, "done"));
+    ck_assert_reply(&peer, "OK", "Z1,%x,1", peer_label("done"));
     int sends = peer.sends;
     ck_assert_reply_has(&peer, "hwbreak", "c");
     ck_assert_int_eq(peer.sends - sends, 2); // The acknowledgement and the stop.

@@ -59,7 +59,7 @@ static uint32_t word_at(uint32_t address) {
 START_TEST(frame_records_lead_from_callee_to_caller) {
     peer_start_gdb(&peer, "start: ld sp,0x8000\n call outer\n halt\n"
                           "outer: call inner\n ret\ninner: ret\n");
-    ck_assert_reply(&peer, "OK", "Z0,%x,1", peer_symbol(&peer, "inner"));
+    ck_assert_reply(&peer, "OK", "Z0,%x,1", peer_label("inner"));
     ck_assert_reply_has(&peer, "T05swbreak:;04:fc7f0000;05:", "c");
     uint32_t record = little_endian_hex(peer_ask(&peer, "p%x", I386_EBP), 4);
     ck_assert_uint_eq(word_at(record + FRAME_RECORD_RETURN_ADDRESS), 10);

@@ -2,6 +2,8 @@
 
 #include <stdio.h>
 
+#include "base/file.h"
+#include "base/number.h"
 #include "rsp/fields.h"
 #include "rsp/framing.h"
 
@@ -149,10 +151,20 @@ uint16_t peer_register(const RspPeer *peer, const char *name) {
     return cpu_get(machine->cpu, cpu_find_register(machine->type->cpu, name));
 }
 
-uint16_t peer_symbol(const RspPeer *peer, const char *name) {
-    const Symbol *symbol = debug_info_find_symbol(target_debug_info(peer->target), name);
-    ck_assert_msg(symbol != NULL, "no symbol %s", name);
-    return address_offset(symbol->address);
+uint16_t peer_label(const char *name) {
+    Buffer path = {0}, labels = {0}, wanted = {0};
+    Error error;
+    buffer_printf(&path, "%s/program.lbl", scratch_folder());
+    buffer_append_byte(&labels, '\n');
+    ck_assert(file_read(buffer_text(&path), ADDRESS_SPACE, &labels, &error));
+    buffer_printf(&wanted, "\n%s:", name);
+    const char *line = strstr(buffer_text(&labels), buffer_text(&wanted));
+    uint32_t value = 0;
+    ck_assert_msg(line && number_scan(strchr(line, '$'), &value), "no label %s", name);
+    buffer_free(&path);
+    buffer_free(&labels);
+    buffer_free(&wanted);
+    return value;
 }
 
 uint32_t little_endian_hex(const char *digits, size_t size) {

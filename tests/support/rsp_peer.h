@@ -47,7 +47,9 @@ const char *peer_ask(RspPeer *peer, const char *format, ...) PRINTF_LIKE(2);
 const char *peer_ask_hex(RspPeer *peer, const char *prefix, const char *text, const char *suffix);
 
 uint16_t peer_register(const RspPeer *peer, const char *name);
-uint16_t peer_symbol(const RspPeer *peer, const char *name);
+
+// A label of the last program built, as the assembler gave it.
+uint16_t peer_label(const char *name);
 
 // The value of up to four little-endian bytes in hexadecimal.
 uint32_t little_endian_hex(const char *digits, size_t size);
