@@ -35,7 +35,9 @@ static const struct {
     {":010100003EC0\n", "there is no end record"},
     {":010100003EC0\nxyz", "a.hex:2: a record must start with ':'"},
     {":00000001FF\n", "has no data records"},
-    {":010100003EC0\n:020000047000" "8A\n:010100003EC0\n:00000001FF", "span more than 16 MiB"},
+    {":010100003EC0\n:020000047000"
+     "8A\n:010100003EC0\n:00000001FF",
+     "span more than 16 MiB"},
 };
 
 START_TEST(damaged_intel_hex_is_refused_with_its_line) {

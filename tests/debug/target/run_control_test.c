@@ -4,13 +4,14 @@
 #define CARD "org 0xC210\n jp main\n db \"TEST\",0\n ds 0xC220-$\n"
 
 // Interrupts come every 10 ms, and the handler is the program's own.
-static const char ticking[] = CARD "main: di\n ld a,0xC3\n ld (0x38),a\n ld hl,tick\n ld (0x39),hl\n"
-                                   " ei\n"
-                                   "sleep: halt\n"
-                                   "woken: ld bc,0\n"
-                                   "spin: inc bc\n"
-                                   "back: jr spin\n"
-                                   "tick: push af\n in a,(0xB9)\n inc de\n pop af\n ei\n ret\n";
+static const char ticking[] =
+    CARD "main: di\n ld a,0xC3\n ld (0x38),a\n ld hl,tick\n ld (0x39),hl\n"
+         " ei\n"
+         "sleep: halt\n"
+         "woken: ld bc,0\n"
+         "spin: inc bc\n"
+         "back: jr spin\n"
+         "tick: push af\n in a,(0xB9)\n inc de\n pop af\n ei\n ret\n";
 
 START_TEST(steps_never_land_in_an_interrupt_handler) {
     Target *target = debuggee_open("nc100", ticking, NULL);

@@ -16,10 +16,10 @@ static const char *const prefixes[] = {"base", "cb", "dd", "ddcb", "ed", "fd", "
 static const struct {
     const char *theirs, *ours;
 } registers[] = {
-    {"pc", "pc"},   {"sp", "sp"},     {"a", "a"},       {"f", "f"},     {"b", "b"},
-    {"c", "c"},     {"d", "d"},       {"e", "e"},       {"h", "h"},     {"l", "l"},
-    {"i", "i"},     {"r", "r"},       {"ix", "ix"},     {"iy", "iy"},   {"wz", "memptr"},
-    {"af_", "af2"}, {"bc_", "bc2"},   {"de_", "de2"},   {"hl_", "hl2"}, {"im", "im"},
+    {"pc", "pc"},     {"sp", "sp"},     {"a", "a"},     {"f", "f"},     {"b", "b"},
+    {"c", "c"},       {"d", "d"},       {"e", "e"},     {"h", "h"},     {"l", "l"},
+    {"i", "i"},       {"r", "r"},       {"ix", "ix"},   {"iy", "iy"},   {"wz", "memptr"},
+    {"af_", "af2"},   {"bc_", "bc2"},   {"de_", "de2"}, {"hl_", "hl2"}, {"im", "im"},
     {"iff1", "iff1"}, {"iff2", "iff2"},
 };
 
