@@ -89,20 +89,19 @@ bool command_print(const Invocation *call) {
 
 // True if the page carries on from the one before it, in the same bank and the same way.
 static bool continues_window(const Bus *bus, size_t page) {
-    return bus->bank[page] == bus->bank[page - 1] &&
-           !bus->writable[page] == !bus->writable[page - 1] &&
-           (bus->bank[page] == NO_BANK || bus->fetch[page] == bus->fetch[page - 1] + BUS_PAGE_SIZE);
+    return bus->bank[page] == bus->bank[page - 1] && !bus->write[page] == !bus->write[page - 1] &&
+           (bus->bank[page] == NO_BANK || bus->read[page] == bus->read[page - 1] + BUS_PAGE_SIZE);
 }
 
 static void append_window(const Machine *machine, size_t first, size_t end, Buffer *out) {
     const Bus *bus = &machine->bus;
     uint16_t start = first * BUS_PAGE_SIZE;
     buffer_printf(out, "%04x-%04zx  ", start, end * BUS_PAGE_SIZE - 1);
-    const char *access = bus->writable[first] ? "read-write" : "read-only";
+    const char *access = bus->write[first] ? "read-write" : "read-only";
     Bank bank;
     if (bus->bank[first] != NO_BANK && machine->type->bank(machine, bus->bank[first], &bank))
         buffer_printf(out, "%-10s  %-10s  0x%x\n", bank.name, access, bus_locate(bus, start));
-    else if (bus->fetch[first] == bus->open_bus)
+    else if (bus->read[first] == bus->open_bus)
         buffer_append_text(out, "nothing\n");
     else
         buffer_printf(out, "%-10s  %s\n", "memory", access);

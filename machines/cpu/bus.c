@@ -4,11 +4,6 @@
 
 enum { PORT_MASK = 0xFF };
 
-static void choose_paths(Bus *bus, unsigned page) {
-    bus->read[page] = bus->page_marks[page] & ACCESS_READ ? NULL : bus->fetch[page];
-    bus->write[page] = bus->page_marks[page] & ACCESS_WRITE ? NULL : bus->writable[page];
-}
-
 static void keep_unmapped_marks(Bus *bus, unsigned page) {
     bool wanted = bus->marks_unmapped && bus->bank[page] == NO_BANK;
     if (wanted == ((bus->page_marks[page] & ACCESS_UNMAPPED) != 0))
@@ -26,11 +21,10 @@ void bus_init(Bus *bus, uint8_t open_bus) {
 void bus_map(Bus *bus, uint16_t start, uint32_t size, uint8_t *bytes, int bank, bool writable) {
     for (uint32_t offset = 0; offset < size; offset += BUS_PAGE_SIZE) {
         unsigned page = (uint16_t)(start + offset) >> BUS_PAGE_SHIFT;
-        bus->fetch[page] = bytes ? bytes + offset : bus->open_bus;
-        bus->writable[page] = bytes && writable ? bytes + offset : NULL;
+        bus->read[page] = bytes ? bytes + offset : bus->open_bus;
+        bus->write[page] = bytes && writable ? bytes + offset : NULL;
         bus->bank[page] = bytes ? bank : NO_BANK;
         keep_unmapped_marks(bus, page);
-        choose_paths(bus, page);
     }
 }
 
@@ -39,7 +33,6 @@ void bus_mark(Bus *bus, uint16_t start, uint32_t length, unsigned accesses) {
         uint16_t address = start + offset;
         bus->marks[address] |= accesses;
         bus->page_marks[address >> BUS_PAGE_SHIFT] |= accesses;
-        choose_paths(bus, address >> BUS_PAGE_SHIFT);
     }
 }
 
@@ -50,41 +43,42 @@ void bus_clear_marks(Bus *bus, bool mark_unmapped) {
             memset(bus->marks + page * BUS_PAGE_SIZE, 0, BUS_PAGE_SIZE);
         bus->page_marks[page] = 0;
         keep_unmapped_marks(bus, page);
-        choose_paths(bus, page);
     }
 }
 
-static void report(Bus *bus, Access access, uint16_t address, uint8_t value) {
+static void observe(Bus *bus, Access access, uint16_t address, uint8_t value) {
     if (bus->observer && bus->observer(bus->observer_context, access, address, value))
         bus->yield = bus->interrupted = true;
 }
 
+void bus_report(Bus *bus, Access access, uint16_t address, uint8_t value) {
+    bool is_port = access & (ACCESS_PORT_IN | ACCESS_PORT_OUT);
+    if (bus->marks[is_port ? address & PORT_MASK : address] & access)
+        observe(bus, access, address, value);
+    if (access == ACCESS_WRITE && !bus->write[address >> BUS_PAGE_SHIFT])
+        observe(bus, ACCESS_ROM_WRITE, address, value);
+}
+
 uint8_t bus_read(Bus *bus, uint16_t address) {
     uint8_t value = bus_peek(bus, address);
-    if (bus->marks[address] & ACCESS_READ)
-        report(bus, ACCESS_READ, address, value);
+    bus_report(bus, ACCESS_READ, address, value);
     return value;
 }
 
 void bus_write(Bus *bus, uint16_t address, uint8_t value) {
-    uint8_t *page = bus->writable[address >> BUS_PAGE_SHIFT];
-    if (bus->marks[address] & ACCESS_WRITE)
-        report(bus, ACCESS_WRITE, address, value);
+    uint8_t *page = bus->write[address >> BUS_PAGE_SHIFT];
     if (page)
         page[address % BUS_PAGE_SIZE] = value;
-    else
-        report(bus, ACCESS_ROM_WRITE, address, value);
+    bus_report(bus, ACCESS_WRITE, address, value);
 }
 
 uint8_t bus_in(Bus *bus, uint16_t port) {
     uint8_t value = bus->in(bus->board, port);
-    if (bus->marks[port & PORT_MASK] & ACCESS_PORT_IN)
-        report(bus, ACCESS_PORT_IN, port, value);
+    bus_report(bus, ACCESS_PORT_IN, port, value);
     return value;
 }
 
 void bus_out(Bus *bus, uint16_t port, uint8_t value) {
-    if (bus->marks[port & PORT_MASK] & ACCESS_PORT_OUT)
-        report(bus, ACCESS_PORT_OUT, port, value);
     bus->out(bus->board, port, value);
+    bus_report(bus, ACCESS_PORT_OUT, port, value);
 }

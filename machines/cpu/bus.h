@@ -25,18 +25,16 @@ typedef enum Access {
 
 enum { STOPPING_MARKS = ACCESS_EXECUTE | ACCESS_UNMAPPED };
 
-// Told of a marked access as it happens, while the CPU's registers are out of date. Returning true
-// makes the CPU yield after the instruction.
+// Told of a marked access by the end of its instruction, while the CPU's registers are out of date.
+// Returning true makes the CPU yield after the instruction.
 typedef bool BusObserver(void *context, Access access, uint16_t address, uint8_t value);
 
 typedef struct Bus {
-    const uint8_t *fetch[BUS_PAGE_COUNT]; // Never NULL.
-    const uint8_t *read[BUS_PAGE_COUNT];  // NULL where reads take the slow path.
-    uint8_t *write[BUS_PAGE_COUNT];       // NULL where writes take the slow path.
-    uint8_t *writable[BUS_PAGE_COUNT];    // NULL for ROM and for nothing.
-    int16_t bank[BUS_PAGE_COUNT];         // NO_BANK where nothing is mapped.
-    uint8_t page_marks[BUS_PAGE_COUNT];   // The union of each page's marks.
-    uint8_t marks[ADDRESS_SPACE];         // Access bits. Ports are marked at their low byte.
+    const uint8_t *read[BUS_PAGE_COUNT]; // Never NULL.
+    uint8_t *write[BUS_PAGE_COUNT];      // NULL for ROM and for nothing.
+    int16_t bank[BUS_PAGE_COUNT];        // NO_BANK where nothing is mapped.
+    uint8_t page_marks[BUS_PAGE_COUNT];  // The union of each page's marks.
+    uint8_t marks[ADDRESS_SPACE];        // Access bits. Ports are marked at their low byte.
     uint8_t open_bus[BUS_PAGE_SIZE];
 
     void *board;
@@ -70,9 +68,12 @@ void bus_write(Bus *bus, uint16_t address, uint8_t value);
 uint8_t bus_in(Bus *bus, uint16_t port);
 void bus_out(Bus *bus, uint16_t port, uint8_t value);
 
+// Tells the observer of a memory or port access that has been made, if it wants to know.
+void bus_report(Bus *bus, Access access, uint16_t address, uint8_t value);
+
 // A read that nobody hears of.
 static inline uint8_t bus_peek(const Bus *bus, uint16_t address) {
-    return bus->fetch[address >> BUS_PAGE_SHIFT][address % BUS_PAGE_SIZE];
+    return bus->read[address >> BUS_PAGE_SHIFT][address % BUS_PAGE_SIZE];
 }
 
 // The address with the bank that is mapped there now.

@@ -76,8 +76,8 @@ typedef struct CpuType {
     const Flag *flags; // Highest bit first.
     size_t flag_count;
 
-    // Runs until the clock reaches `limit`. Taking an interrupt counts as an instruction. With
-    // `pass_mark`, a mark on the first instruction does not stop it.
+    // Runs until the clock reaches `limit`, or for a shorter while. Taking an interrupt counts as
+    // an instruction. With `pass_mark`, a mark on the first instruction does not stop it.
     CpuExit (*run)(Cpu *cpu, Bus *bus, uint64_t limit, bool pass_mark);
     // True if an interrupt is waiting to be taken, or could be if devices are still running.
     bool (*can_wake)(const Cpu *cpu, bool devices_running);

@@ -1,7 +1,7 @@
 // The Z80 while it runs: its busiest registers, its machine cycles, and its operands.
 //
-// This folder is one translation unit, run.c. Every function is inlined into the dispatch loop with
-// a constant opcode, so a Core lives in the host's registers and decoding costs nothing.
+// This folder is one translation unit, run.c. Every function is inlined into an opcode's handler,
+// where the opcode is a constant; so decoding costs nothing, and a Core stays in host registers.
 #pragma once
 
 #include "machines/cpu/z80.h"
@@ -14,17 +14,40 @@
 #endif
 #define RARELY(condition) __builtin_expect(!!(condition), 0)
 
-typedef struct Core {
+enum { MAX_ACCESSES_PER_INSTRUCTION = 4 };
+
+typedef struct Report {
+    Access access;
+    uint16_t address;
+    uint8_t value;
+} Report;
+
+// The part of a run's state that the host has no registers left for.
+typedef struct Run {
     Z80 *z80;
-    Bus *bus;
-    int64_t budget; // T-states left. The clock is `limit - budget`.
-    uint64_t limit;
-    uint16_t pc, sp, bc, de, hl;
-    uint8_t a, f;
-    uint64_t fetches;    // Opcode fetches. Its low seven bits are those of R.
-    uint64_t flags_made; // What `fetches` was when flags were last computed.
+    uint64_t limit; // The clock is this, less the T-states left.
+    uint16_t sp, bc, de, memptr;
+    uint8_t f;
+    uint16_t flags_made; // The count of fetches when flags were last computed.
     uint16_t *index;     // IX or IY, after a prefix.
+
+    // Accesses for the bus's observer. They wait for the end of the instruction, because a call
+    // from inside a handler would make every run of that handler save its registers.
+    Report reports[MAX_ACCESSES_PER_INSTRUCTION];
+    unsigned report_count;
+} Run;
+
+typedef struct Core {
+    Run *run;
+    Bus *bus;
+    // The T-states left, times T_STATE, plus a count of opcode fetches whose low seven bits are
+    // those of R. One subtraction keeps both.
+    int32_t time;
+    uint16_t pc, hl;
+    uint8_t a;
 } Core;
+
+enum { T_STATE = 1 << 16 };
 
 // Whether HL means HL, or the index register that a prefix chose.
 typedef enum Mode { PLAIN, INDEXED } Mode;
@@ -49,31 +72,43 @@ INLINE bool field_q(uint8_t op) {
     return op >> 3 & 1;
 }
 
-// Makes this instruction the last of the run.
-INLINE void end_run(Core *c) {
-    c->limit -= (uint64_t)c->budget;
-    c->budget = 0;
+INLINE uint16_t fetches(const Core *c) {
+    return (uint16_t)c->time;
 }
 
-INLINE void end_run_if_asked(Core *c) {
-    if (c->bus->yield)
-        end_run(c);
+INLINE bool is_out_of_time(const Core *c) {
+    return c->time < T_STATE;
+}
+
+INLINE uint64_t get_clock(const Core *c) {
+    return c->run->limit - (uint64_t)((c->time - fetches(c)) / T_STATE);
+}
+
+// Makes this instruction the last of the run.
+INLINE void end_run(Core *c) {
+    c->run->limit = get_clock(c);
+    c->time = fetches(c);
+}
+
+INLINE void report(Core *c, Access access, uint16_t address, uint8_t value) {
+    c->run->reports[c->run->report_count++] = (Report){access, address, value};
+    end_run(c);
 }
 
 // Machine cycles. Each takes its own T-states, so an instruction's time is the sum of what it does.
 
 INLINE void idle(Core *c, int t_states) {
-    c->budget -= t_states;
+    c->time -= t_states * T_STATE;
 }
 
 INLINE uint8_t fetch_opcode(Core *c) {
-    c->budget -= 4;
-    c->fetches++;
+    idle(c, 4);
+    c->time++;
     return bus_peek(c->bus, c->pc++);
 }
 
 INLINE uint8_t fetch_byte(Core *c) {
-    c->budget -= 3;
+    idle(c, 3);
     return bus_peek(c->bus, c->pc++);
 }
 
@@ -83,25 +118,20 @@ INLINE uint16_t fetch_word(Core *c) {
 }
 
 INLINE uint8_t read_byte(Core *c, uint16_t address) {
-    const uint8_t *page = c->bus->read[address >> BUS_PAGE_SHIFT];
-    c->budget -= 3;
-    if (RARELY(!page)) {
-        uint8_t value = bus_read(c->bus, address);
-        end_run_if_asked(c);
-        return value;
-    }
-    return page[address % BUS_PAGE_SIZE];
+    uint8_t value = bus_peek(c->bus, address);
+    idle(c, 3);
+    if (RARELY(c->bus->marks[address] & ACCESS_READ))
+        report(c, ACCESS_READ, address, value);
+    return value;
 }
 
 INLINE void write_byte(Core *c, uint16_t address, uint8_t value) {
     uint8_t *page = c->bus->write[address >> BUS_PAGE_SHIFT];
-    c->budget -= 3;
-    if (RARELY(!page)) {
-        bus_write(c->bus, address, value);
-        end_run_if_asked(c);
-        return;
-    }
-    page[address % BUS_PAGE_SIZE] = value;
+    idle(c, 3);
+    if (RARELY(!page || c->bus->marks[address] & ACCESS_WRITE))
+        report(c, ACCESS_WRITE, address, value);
+    if (page)
+        page[address % BUS_PAGE_SIZE] = value;
 }
 
 INLINE uint16_t read_word(Core *c, uint16_t address) {
@@ -115,24 +145,28 @@ INLINE void write_word(Core *c, uint16_t address, uint16_t value) {
 }
 
 INLINE void push(Core *c, uint16_t value) {
-    write_byte(c, --c->sp, high_byte(value));
-    write_byte(c, --c->sp, low_byte(value));
+    write_byte(c, --c->run->sp, high_byte(value));
+    write_byte(c, --c->run->sp, low_byte(value));
 }
 
 INLINE uint16_t pop(Core *c) {
-    uint16_t value = read_word(c, c->sp);
-    c->sp += 2;
+    uint16_t value = read_word(c, c->run->sp);
+    c->run->sp += 2;
     return value;
 }
 
 // A port handler sees the clock, and may add wait states to it.
 INLINE void begin_port_cycle(Core *c) {
-    c->z80->cpu.clock = c->limit - (uint64_t)c->budget + 4;
+    idle(c, 4);
+    c->run->z80->cpu.clock = get_clock(c);
 }
 
 INLINE void end_port_cycle(Core *c) {
-    c->budget = (int64_t)(c->limit - c->z80->cpu.clock);
-    end_run_if_asked(c);
+    uint64_t clock = c->run->z80->cpu.clock;
+    if (c->bus->yield || clock != get_clock(c)) {
+        end_run(c);
+        c->run->limit = clock;
+    }
 }
 
 INLINE uint8_t read_port(Core *c, uint16_t port) {
@@ -151,12 +185,12 @@ INLINE void write_port(Core *c, uint16_t port, uint8_t value) {
 // Operands.
 
 INLINE uint16_t get_hl(const Core *c, Mode mode) {
-    return mode == INDEXED ? *c->index : c->hl;
+    return mode == INDEXED ? *c->run->index : c->hl;
 }
 
 INLINE void set_hl(Core *c, Mode mode, uint16_t value) {
     if (mode == INDEXED)
-        *c->index = value;
+        *c->run->index = value;
     else
         c->hl = value;
 }
@@ -164,18 +198,18 @@ INLINE void set_hl(Core *c, Mode mode, uint16_t value) {
 INLINE uint16_t get_pair(const Core *c, unsigned pair, Mode mode) {
     if (pair == PAIR_HL)
         return get_hl(c, mode);
-    return pair == PAIR_BC ? c->bc : pair == PAIR_DE ? c->de : c->sp;
+    return pair == PAIR_BC ? c->run->bc : pair == PAIR_DE ? c->run->de : c->run->sp;
 }
 
 INLINE void set_pair(Core *c, unsigned pair, Mode mode, uint16_t value) {
     if (pair == PAIR_BC)
-        c->bc = value;
+        c->run->bc = value;
     else if (pair == PAIR_DE)
-        c->de = value;
+        c->run->de = value;
     else if (pair == PAIR_HL)
         set_hl(c, mode, value);
     else
-        c->sp = value;
+        c->run->sp = value;
 }
 
 INLINE uint8_t get_register(const Core *c, unsigned reg, Mode mode) {
@@ -196,7 +230,7 @@ INLINE void set_register(Core *c, unsigned reg, Mode mode, uint8_t value) {
 }
 
 INLINE uint16_t displace_index(Core *c) {
-    return c->z80->memptr = *c->index + (int8_t)fetch_byte(c);
+    return c->run->memptr = *c->run->index + (int8_t)fetch_byte(c);
 }
 
 // The address of (HL), or of (IX+d) or (IY+d).
@@ -209,5 +243,5 @@ INLINE uint16_t memory_operand(Core *c, Mode mode) {
 }
 
 INLINE uint8_t get_r(const Core *c) {
-    return (c->z80->ir & 0x80) | (c->fetches & 0x7F);
+    return (c->run->z80->ir & 0x80) | (fetches(c) & 0x7F);
 }

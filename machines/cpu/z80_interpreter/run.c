@@ -9,8 +9,99 @@ enum {
     T_STATES_PER_FETCH = 4,
 };
 
-// Keeps a budget far from overflow when the limit is "never".
-#define LONGEST_RUN (UINT64_C(1) << 40)
+// Handlers pass control by tail calls. Short runs keep the time within 32 bits, and the host's
+// stack small even where the compiler does not turn those calls into jumps.
+enum { LONGEST_RUN = 1 << 14 };
+
+typedef CpuExit Handler(Run *run, Bus *bus, int32_t time, unsigned pc, unsigned hl, unsigned a);
+
+static Handler *const main_set[256];
+static Handler *const indexed_set[256];
+static Handler *const bit_set[256];
+static Handler *const extended_set[256];
+
+INLINE Core load_core(Run *run, Z80 *z80, Bus *bus, int32_t t_states) {
+    // The count starts above zero so that there is a value below it for "long ago".
+    uint16_t count = 0x80 | low_byte(z80->ir);
+    *run = (Run){.z80 = z80,
+                 .limit = z80->cpu.clock + (uint64_t)t_states,
+                 .sp = z80->cpu.sp,
+                 .bc = z80->bc,
+                 .de = z80->de,
+                 .memptr = z80->memptr,
+                 .f = low_byte(z80->af),
+                 .flags_made = z80->wrote_flags ? count : 0};
+    return (Core){run, bus, t_states * T_STATE + count, z80->cpu.pc, z80->hl, high_byte(z80->af)};
+}
+
+INLINE void store_core(const Core *c) {
+    const Run *run = c->run;
+    Z80 *z80 = run->z80;
+    z80->cpu.clock = get_clock(c);
+    z80->cpu.pc = c->pc;
+    z80->cpu.sp = run->sp;
+    z80->af = make_pair(c->a, run->f);
+    z80->bc = run->bc;
+    z80->de = run->de;
+    z80->hl = c->hl;
+    z80->memptr = run->memptr;
+    z80->ir = make_pair(high_byte(z80->ir), get_r(c));
+    z80->wrote_flags = run->flags_made == fetches(c);
+    for (unsigned i = 0; i < run->report_count; i++)
+        bus_report(c->bus, run->reports[i].access, run->reports[i].address, run->reports[i].value);
+}
+
+// Defines a handler, whose arguments are the Core `c`.
+#define HANDLER(name, body)                                                                        \
+    __attribute__((noinline)) static CpuExit name(Run *run, Bus *bus, int32_t time, unsigned pc,   \
+                                                  unsigned hl, unsigned a) {                       \
+        Core *c = &(Core){run, bus, time, pc, hl, a};                                              \
+        body                                                                                       \
+    }
+
+INLINE CpuExit pass_to(Handler *handler, const Core *c) {
+    return handler(c->run, c->bus, c->time, c->pc, c->hl, c->a);
+}
+
+HANDLER(stop_at_limit, store_core(c); return CPU_EXIT_LIMIT;)
+HANDLER(stop_at_mark, store_core(c); return CPU_EXIT_MARK;)
+HANDLER(stop_at_trap, store_core(c); return CPU_EXIT_TRAP;)
+
+INLINE CpuExit decode(Core *c, Handler *const set[256]) {
+    Handler *handler = set[fetch_opcode(c)];
+    return pass_to(handler, c);
+}
+
+// Each handler ends in its own jump to the next, which the host predicts far better than one
+// shared jump.
+INLINE CpuExit next(Core *c) {
+    if (RARELY(is_out_of_time(c)))
+        return pass_to(stop_at_limit, c);
+    if (RARELY(c->bus->marks[c->pc] & STOPPING_MARKS))
+        return pass_to(stop_at_mark, c);
+    return decode(c, main_set);
+}
+
+// Another round of a block instruction is not a new arrival at a mark.
+INLINE CpuExit repeat(Core *c) {
+    if (!is_out_of_time(c))
+        return decode(c, main_set);
+    c->run->z80->last = Z80_LAST_REPEAT;
+    return pass_to(stop_at_limit, c);
+}
+
+INLINE CpuExit decode_indexed(Core *c, bool is_ix) {
+    c->run->index = is_ix ? &c->run->z80->ix : &c->run->z80->iy;
+    return decode(c, indexed_set);
+}
+
+// A prefix before another prefix is an instruction by itself, so that a run of them can be stopped.
+INLINE void leave_prefix_alone(Core *c) {
+    c->pc--;
+    c->time--;
+    idle(c, -T_STATES_PER_FETCH);
+    end_run_as(c, Z80_LAST_PREFIX);
+}
 
 // clang-format off
 
@@ -36,7 +127,7 @@ enum {
     ROW(op, 0xFF, 0x27) daa(c);                                                                    \
     ROW(op, 0xFF, 0x2F) cpl(c);                                                                    \
     ROW(op, 0xF7, 0x37) change_carry(c, mode, field_q(op));                                        \
-    ROW(op, 0xFF, TRAP_OPCODE) { if ((mode) == PLAIN) goto trap; }                                 \
+    ROW(op, 0xFF, TRAP_OPCODE) { if ((mode) == PLAIN) return pass_to(stop_at_trap, c); }           \
     ROW(op, 0xFF, 0x76) halt(c);                                                                   \
     ROW(op, 0xC0, 0x40) ld_r_r(c, field_y(op), field_z(op), mode);                                 \
     ROW(op, 0xC0, 0x80) alu(c, field_y(op), read_operand(c, field_z(op), mode));                   \
@@ -58,10 +149,10 @@ enum {
     ROW(op, 0xFF, 0xCD) call_if(c, true);                                                          \
     ROW(op, 0xC7, 0xC6) alu(c, field_y(op), fetch_byte(c));                                        \
     ROW(op, 0xC7, 0xC7) enter(c, field_y(op) * 8, CALL_RESTART);                                   \
-    ROW(op, 0xFF, 0xCB) { if ((mode) == PLAIN) goto *bit_set[fetch_opcode(c)]; indexed_bits(c); }  \
+    ROW(op, 0xFF, 0xCB) { if ((mode) == PLAIN) return decode(c, bit_set); indexed_bits(c); }       \
     else if ((mode) == INDEXED) leave_prefix_alone(c);                                             \
-    ROW(op, 0xFF, 0xED) goto *extended_set[fetch_opcode(c)];                                       \
-    else { c->index = (op) == 0xDD ? &z80->ix : &z80->iy; goto *indexed_set[fetch_opcode(c)]; }
+    ROW(op, 0xFF, 0xED) return decode(c, extended_set);                                            \
+    else return decode_indexed(c, (op) == 0xDD);
 
 #define BIT_SET(op)                                                                                \
     if (((op) & 7) == REG_MEMORY) bits_in_memory(c, op, c->hl);                                    \
@@ -69,7 +160,7 @@ enum {
 
 // An opcode that no row matches does nothing.
 #define EXTENDED_SET(op)                                                                           \
-    if (((op) & 0xE4) == 0xA0) { if (block(c, op)) goto repeat; }                                  \
+    if (((op) & 0xE4) == 0xA0) { if (block(c, op)) return repeat(c); }                             \
     ROW(op, 0xC7, 0x40) in_r_c(c, field_y(op));                                                    \
     ROW(op, 0xC7, 0x41) out_c_r(c, field_y(op));                                                   \
     ROW(op, 0xC7, 0x42) adc_or_sbc_hl(c, field_p(op), !field_q(op));                               \
@@ -79,112 +170,47 @@ enum {
     ROW(op, 0xC7, 0x46) set_interrupt_mode(c, field_y(op));                                        \
     ROW(op, 0xFF, 0x47) ld_i_a(c);                                                                 \
     ROW(op, 0xFF, 0x4F) ld_r_a(c);                                                                 \
-    ROW(op, 0xFF, 0x57) ld_a_ir(c, high_byte(z80->ir));                                            \
+    ROW(op, 0xFF, 0x57) ld_a_ir(c, high_byte(run->z80->ir));                                       \
     ROW(op, 0xFF, 0x5F) ld_a_ir(c, get_r(c));                                                      \
     ROW(op, 0xF7, 0x67) rotate_digits(c, field_q(op));
 
-// Each instruction ends in its own jump to the next, which the host predicts far better than one
-// shared jump.
-#define NEXT                                                                                       \
-    if (RARELY(c->budget <= 0)) goto done;                                                         \
-    if (RARELY(c->bus->marks[c->pc] & STOPPING_MARKS)) goto marked;                                \
-    goto *main_set[fetch_opcode(c)];
+#define MAIN_HANDLER(op) HANDLER(main_##op, MAIN_SET(op, PLAIN) return next(c);)
+#define INDEXED_HANDLER(op) HANDLER(indexed_##op, MAIN_SET(op, INDEXED) return next(c);)
+#define BIT_HANDLER(op) HANDLER(bit_##op, BIT_SET(op) return next(c);)
+#define EXTENDED_HANDLER(op) HANDLER(extended_##op, EXTENDED_SET(op) return next(c);)
+EACH_BYTE(MAIN_HANDLER)
+EACH_BYTE(INDEXED_HANDLER)
+EACH_BYTE(BIT_HANDLER)
+EACH_BYTE(EXTENDED_HANDLER)
 
-#define MAIN_CODE(op) main_##op: MAIN_SET(op, PLAIN) NEXT
-#define INDEXED_CODE(op) indexed_##op: MAIN_SET(op, INDEXED) NEXT
-#define BIT_CODE(op) bit_##op: BIT_SET(op) NEXT
-#define EXTENDED_CODE(op) extended_##op: EXTENDED_SET(op) NEXT
-#define MAIN_LABEL(op) &&main_##op,
-#define INDEXED_LABEL(op) &&indexed_##op,
-#define BIT_LABEL(op) &&bit_##op,
-#define EXTENDED_LABEL(op) &&extended_##op,
+#define MAIN_NAME(op) main_##op,
+#define INDEXED_NAME(op) indexed_##op,
+#define BIT_NAME(op) bit_##op,
+#define EXTENDED_NAME(op) extended_##op,
+static Handler *const main_set[256] = {EACH_BYTE(MAIN_NAME)};
+static Handler *const indexed_set[256] = {EACH_BYTE(INDEXED_NAME)};
+static Handler *const bit_set[256] = {EACH_BYTE(BIT_NAME)};
+static Handler *const extended_set[256] = {EACH_BYTE(EXTENDED_NAME)};
 
 // clang-format on
 
-// A prefix before another prefix is an instruction by itself, so that a run of them can be stopped.
-INLINE void leave_prefix_alone(Core *c) {
-    c->pc--;
-    c->fetches--;
-    c->budget += T_STATES_PER_FETCH;
-    end_run_as(c, Z80_LAST_PREFIX);
-}
-
-INLINE Core load_core(Z80 *z80, Bus *bus, uint64_t limit) {
-    // The count starts above zero so that there is a value below it for "long ago".
-    uint64_t fetches = 0x80 | low_byte(z80->ir);
-    return (Core){.z80 = z80,
-                  .bus = bus,
-                  .budget = (int64_t)(limit - z80->cpu.clock),
-                  .limit = limit,
-                  .pc = z80->cpu.pc,
-                  .sp = z80->cpu.sp,
-                  .bc = z80->bc,
-                  .de = z80->de,
-                  .hl = z80->hl,
-                  .a = high_byte(z80->af),
-                  .f = low_byte(z80->af),
-                  .fetches = fetches,
-                  .flags_made = z80->wrote_flags ? fetches : 0,
-                  .index = &z80->ix};
-}
-
-INLINE void store_core(const Core *c) {
-    Z80 *z80 = c->z80;
-    z80->cpu.clock = c->limit - (uint64_t)c->budget;
-    z80->cpu.pc = c->pc;
-    z80->cpu.sp = c->sp;
-    z80->af = make_pair(c->a, c->f);
-    z80->bc = c->bc;
-    z80->de = c->de;
-    z80->hl = c->hl;
-    z80->ir = make_pair(high_byte(z80->ir), get_r(c));
-    z80->wrote_flags = c->flags_made == c->fetches;
-}
-
-// Runs instructions from PC or, if `forced` is not negative, that opcode alone, unfetched.
-static CpuExit interpret(Z80 *z80, Bus *bus, uint64_t limit, int forced) {
-    static const void *const main_set[] = {EACH_BYTE(MAIN_LABEL)};
-    static const void *const indexed_set[] = {EACH_BYTE(INDEXED_LABEL)};
-    static const void *const bit_set[] = {EACH_BYTE(BIT_LABEL)};
-    static const void *const extended_set[] = {EACH_BYTE(EXTENDED_LABEL)};
-
-    Core core = load_core(z80, bus, limit);
-    Core *const c = &core;
-    CpuExit exit = CPU_EXIT_LIMIT;
-    goto *main_set[forced >= 0 ? forced : fetch_opcode(c)];
-
-    // clang-format off
-    EACH_BYTE(MAIN_CODE)
-    EACH_BYTE(INDEXED_CODE)
-    EACH_BYTE(BIT_CODE)
-    EACH_BYTE(EXTENDED_CODE)
-
-repeat:
-    // clang-format on
-    if (c->budget > 0)
-        goto *main_set[fetch_opcode(c)];
-    z80->last = Z80_LAST_REPEAT;
-    goto done;
-trap:
-    exit = CPU_EXIT_TRAP;
-    goto done;
-marked:
-    exit = CPU_EXIT_MARK;
-done:
-    store_core(c);
-    return exit;
+static CpuExit interpret(Z80 *z80, Bus *bus, uint64_t t_states) {
+    Run run;
+    Core core = load_core(&run, z80, bus, (int32_t)MIN(t_states, LONGEST_RUN));
+    return decode(&core, main_set);
 }
 
 // The CPU starts a fetch cycle whose opcode it ignores or takes from the interrupting device.
 static void acknowledge(Core *c, int t_states) {
-    c->z80->cpu.halted = false;
-    c->z80->iff1 = false;
-    c->fetches++;
+    c->run->z80->cpu.halted = false;
+    c->run->z80->iff1 = false;
+    c->time++;
     idle(c, t_states);
 }
 
 static void take_nmi(Z80 *z80, Bus *bus) {
-    Core core = load_core(z80, bus, z80->cpu.clock);
+    Run run;
+    Core core = load_core(&run, z80, bus, 0);
     z80->nmi = false;
     acknowledge(&core, T_STATES_PER_FETCH);
     enter(&core, NMI_ENTRY, CALL_NMI);
@@ -192,32 +218,32 @@ static void take_nmi(Z80 *z80, Bus *bus) {
 }
 
 static void take_irq(Z80 *z80, Bus *bus, Z80Last last) {
-    Core core = load_core(z80, bus, z80->cpu.clock);
+    Run run;
+    Core core = load_core(&run, z80, bus, 0);
     bool is_restart = (z80->irq_vector & 0xC7) == 0xC7;
     if (last == Z80_LAST_LD_A_IR)
-        core.f &= ~PF;
+        run.f &= ~PF;
     z80->iff2 = false;
     acknowledge(&core, T_STATES_PER_FETCH + 2);
     if (z80->im >= 2) {
         // The return address is pushed before the table is read, which shows if the two overlap.
         enter(&core, 0, CALL_INTERRUPT);
-        core.pc = z80->memptr = read_word(&core, make_pair(high_byte(z80->ir), z80->irq_vector));
+        core.pc = run.memptr = read_word(&core, make_pair(high_byte(z80->ir), z80->irq_vector));
         z80->cpu.stack.calls[z80->cpu.stack.depth].entry = core.pc;
     } else if (z80->im == 1 || is_restart) {
         enter(&core, z80->im == 1 ? IM1_ENTRY : field_y(z80->irq_vector) * 8, CALL_INTERRUPT);
+    } else {
+        pass_to(main_set[z80->irq_vector], &core);
+        return;
     }
     store_core(&core);
-    if (z80->im == 0 && !is_restart)
-        interpret(z80, bus, z80->cpu.clock, z80->irq_vector);
 }
 
 // A halted CPU fetches and ignores opcodes, so only R and the clock move.
-static void stay_halted(Z80 *z80, Bus *bus, uint64_t limit) {
-    Core core = load_core(z80, bus, limit);
-    int64_t fetches = (core.budget + T_STATES_PER_FETCH - 1) / T_STATES_PER_FETCH;
-    core.fetches += (uint64_t)fetches;
-    core.budget -= fetches * T_STATES_PER_FETCH;
-    store_core(&core);
+static void stay_halted(Z80 *z80, uint64_t t_states) {
+    uint64_t count = (MIN(t_states, UINT32_MAX) + T_STATES_PER_FETCH - 1) / T_STATES_PER_FETCH;
+    z80->cpu.clock += count * T_STATES_PER_FETCH;
+    z80->ir = (z80->ir & ~0x7F) | ((z80->ir + count) & 0x7F);
 }
 
 CpuExit z80_run(Cpu *cpu, Bus *bus, uint64_t limit, bool pass_mark) {
@@ -225,7 +251,6 @@ CpuExit z80_run(Cpu *cpu, Bus *bus, uint64_t limit, bool pass_mark) {
     Z80Last last = z80->last;
     if (limit <= cpu->clock)
         return CPU_EXIT_LIMIT;
-    limit = MIN(limit, cpu->clock + LONGEST_RUN);
 
     bool irq = z80->irq && z80->iff1;
     bool takes_nmi = z80->nmi && last != Z80_LAST_PREFIX;
@@ -236,12 +261,12 @@ CpuExit z80_run(Cpu *cpu, Bus *bus, uint64_t limit, bool pass_mark) {
 
     z80->last = Z80_LAST_ORDINARY;
     if (interprets) // An interrupt that was held off waits for one instruction only.
-        return interpret(z80, bus, irq || z80->nmi ? cpu->clock + 1 : limit, -1);
+        return interpret(z80, bus, irq || z80->nmi ? 1 : limit - cpu->clock);
     if (takes_nmi)
         take_nmi(z80, bus);
     else if (takes_irq)
         take_irq(z80, bus, last);
     else
-        stay_halted(z80, bus, limit);
+        stay_halted(z80, limit - cpu->clock);
     return CPU_EXIT_LIMIT;
 }
