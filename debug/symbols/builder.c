@@ -1,0 +1,203 @@
+#include "debug/symbols/draft.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "base/text.h"
+#include "debug/symbols/source_finder.h"
+
+enum {
+    MAX_WARNINGS_PER_FILE = 10,
+    MAX_CHECKED_LINE = 1 << 24,
+    USUAL_PAGE_SIZE = 0x4000,
+};
+
+void builder_out_of_memory(Builder *builder) {
+    builder->failed = true;
+}
+
+bool builder_reserve(Builder *builder, void *items, size_t *capacity, size_t wanted, size_t size) {
+    if (!array_reserve(items, capacity, wanted, size))
+        builder->failed = true;
+    return !builder->failed;
+}
+
+static const char *keep(Builder *builder, const char *text, size_t length) {
+    const char *copy = model_keep_string(builder->info, text, length);
+    builder->failed |= !copy;
+    return copy ? copy : "";
+}
+
+void builder_warn(Builder *builder, uint32_t line, const char *format, ...) {
+    unsigned earlier = builder->reading.warning_count++;
+    if (!builder->warnings || earlier > MAX_WARNINGS_PER_FILE)
+        return;
+    Buffer text = {0};
+    buffer_append_text(&text, builder->reading.path);
+    if (earlier == MAX_WARNINGS_PER_FILE) {
+        buffer_append_text(&text, ": further warnings are left out");
+    } else {
+        if (line)
+            buffer_printf(&text, ":%u", (unsigned)line);
+        buffer_append_text(&text, ": ");
+        va_list arguments;
+        va_start(arguments, format);
+        buffer_vprintf(&text, format, arguments);
+        va_end(arguments);
+    }
+    for (size_t i = 0; i < text.size; i++)
+        if (text.bytes[i] == '\t')
+            text.bytes[i] = ' ';
+    text_append_printable(builder->warnings, buffer_text(&text), text.size);
+    buffer_append_byte(builder->warnings, '\n');
+    buffer_free(&text);
+}
+
+static Address place(const Builder *builder, Location location) {
+    const Machine *machine = builder->request->machine;
+    if (location.page == PAGE_ELSEWHERE)
+        return location.address;
+    return machine->type->place(machine, builder->reading.in_rom, location.page, location.address);
+}
+
+Location builder_entry(const Builder *builder, uint32_t *page_size) {
+    const Machine *machine = builder->request->machine;
+    Location entry = {builder->reading.in_rom ? 0 : machine->cpu->pc, PAGE_NOT_GIVEN};
+    Address placed = place(builder, entry);
+    Bank bank;
+    bool has_bank = address_bank(placed) != NO_BANK &&
+                    machine->type->bank(machine, address_bank(placed), &bank);
+    *page_size = has_bank ? bank.size : USUAL_PAGE_SIZE;
+    for (entry.page = 0; entry.page < (int)(ADDRESS_SPACE / *page_size); entry.page++)
+        if (place(builder, entry) == placed)
+            return entry;
+    entry.page = 0;
+    return entry;
+}
+
+uint32_t builder_add_file(Builder *builder, const char *name, size_t length, uint32_t included_by) {
+    uint32_t known = name_table_get(&builder->reading.file_numbers, name, length);
+    if (known != NO_INDEX)
+        return known;
+    name = keep(builder, name, length);
+    uint32_t *number = name_table_at(&builder->reading.file_numbers, name, strlen(name));
+    builder->failed |= !number;
+    if (!number || !builder_reserve(builder, &builder->files, &builder->file_capacity,
+                                    builder->file_count + 1, sizeof(DraftFile)))
+        return NO_INDEX;
+    *number = (uint32_t)builder->file_count++;
+    builder->files[*number] =
+        (DraftFile){.name = name, .named_in = builder->reading.path, .included_by = included_by};
+    return *number;
+}
+
+void builder_add_source_text(Builder *builder, uint32_t file, uint32_t line, const char *text) {
+    if (file >= builder->file_count || line == 0 || line > MAX_CHECKED_LINE)
+        return;
+    DraftFile *draft = &builder->files[file];
+    if (!builder_reserve(builder, &draft->fingerprints, &draft->fingerprint_capacity, line,
+                         sizeof(uint32_t)))
+        return;
+    while (draft->fingerprint_count < line)
+        draft->fingerprints[draft->fingerprint_count++] = UNKNOWN_LINE;
+    draft->fingerprints[line - 1] = source_fingerprint(text);
+}
+
+bool builder_file_size(Builder *builder, const char *name, size_t length, uint64_t *size) {
+    SourceQuery query = {.name = keep(builder, name, length), .named_in = builder->reading.path};
+    SourceMatch match = source_find(builder->request, &query);
+    struct stat status;
+    bool found = match.found && stat(buffer_text(&match.path), &status) == 0;
+    if (found)
+        *size = (uint64_t)status.st_size;
+    buffer_free(&match.path);
+    return found;
+}
+
+static void check_bytes(Builder *builder, const LineFact *fact, Address address) {
+    if (fact->location.page == PAGE_ELSEWHERE)
+        return;
+    for (size_t i = 0; i < fact->byte_count && !builder->reading.is_stale; i++) {
+        Address at = address_add(address, (int)i);
+        // A line may run on into the next bank, and only its start says which that is.
+        if (i > 0 && address_offset(at) % USUAL_PAGE_SIZE == 0)
+            return;
+        uint8_t loaded = machine_peek(builder->request->machine, at);
+        if (loaded == fact->bytes[i])
+            continue;
+        builder->reading.is_stale = true;
+        builder_warn(builder, fact->listed_at,
+                     "is stale: it has %02X at %04X, where the %s has %02X; build both again, "
+                     "or check the load address",
+                     fact->bytes[i], address_offset(at),
+                     builder->reading.in_rom ? "ROM" : "program", loaded);
+    }
+}
+
+void builder_add_line(Builder *builder, const LineFact *fact) {
+    Address address = place(builder, fact->location);
+    uint32_t size = MIN(fact->size, (uint32_t)ADDRESS_SPACE - address_offset(address));
+    DraftLine draft = {{address, size, fact->file, fact->line, fact->kind == LINE_CODE},
+                       (uint32_t)builder->line_count};
+    if (fact->file < builder->file_count &&
+        builder_reserve(builder, &builder->lines, &builder->line_capacity, builder->line_count + 1,
+                        sizeof draft))
+        builder->lines[builder->line_count++] = draft;
+    check_bytes(builder, fact, address);
+    if (fact->kind == LINE_CODE)
+        code_map_add_code(&builder->code, address, size, fact->bytes, fact->byte_count);
+    else
+        code_map_add_data(&builder->code, address, size, fact->kind == LINE_SPACE);
+}
+
+static void add_draft(Builder *builder, DraftSymbol draft) {
+    draft.order = (uint32_t)builder->symbol_count;
+    if (builder_reserve(builder, &builder->symbols, &builder->symbol_capacity,
+                        builder->symbol_count + 1, sizeof draft))
+        builder->symbols[builder->symbol_count++] = draft;
+}
+
+void builder_add_symbol(Builder *builder, const SymbolFact *fact) {
+    Address address =
+        fact->role == ROLE_CONSTANT ? fact->location.address : place(builder, fact->location);
+    Symbol symbol = {keep(builder, fact->name, fact->name_length), address, fact->size,
+                     SYMBOL_CONSTANT, false};
+    add_draft(builder, (DraftSymbol){.symbol = symbol,
+                                     .role = fact->role,
+                                     .has_page = fact->location.page != PAGE_NOT_GIVEN,
+                                     .named_in = builder->reading.path});
+}
+
+static void add_firmware_symbol(void *context, const FirmwareSymbol *firmware) {
+    Builder *builder = context;
+    Symbol symbol = {keep(builder, firmware->name, strlen(firmware->name)), firmware->address,
+                     firmware->size, firmware->is_routine ? SYMBOL_ROUTINE : SYMBOL_DATA, true};
+    add_draft(builder, (DraftSymbol){.symbol = symbol,
+                                     .role = firmware->is_routine ? ROLE_ROUTINE : ROLE_DATA});
+}
+
+void builder_begin_file(Builder *builder, const char *path, bool in_rom) {
+    name_table_free(&builder->reading.file_numbers);
+    builder->reading = (Reading){.path = keep(builder, path, strlen(path)), .in_rom = in_rom};
+}
+
+void builder_init(Builder *builder, const DebugInfoRequest *request, Buffer *warnings) {
+    const Machine *machine = request->machine;
+    *builder = (Builder){.request = request, .warnings = warnings};
+    builder->info = calloc(1, sizeof *builder->info);
+    builder->failed = !builder->info || !code_map_init(&builder->code, machine);
+    if (!builder->failed && machine->type->firmware_symbols)
+        machine->type->firmware_symbols(machine, add_firmware_symbol, builder);
+}
+
+void builder_free(Builder *builder) {
+    for (size_t i = 0; i < builder->file_count; i++)
+        free(builder->files[i].fingerprints);
+    free(builder->files);
+    free(builder->lines);
+    free(builder->symbols);
+    name_table_free(&builder->reading.file_numbers);
+    code_map_free(&builder->code);
+    debug_info_free(builder->info);
+}

@@ -1,0 +1,63 @@
+// The inside of a Builder, and the steps that turn it into a DebugInfo. Not for readers.
+#pragma once
+
+#include "debug/symbols/builder.h"
+#include "debug/symbols/code_map.h"
+#include "debug/symbols/model.h"
+
+typedef struct DraftFile {
+    const char *name;
+    const char *named_in;
+    uint32_t included_by;
+    uint32_t *fingerprints;
+    size_t fingerprint_count, fingerprint_capacity;
+    uint32_t final_index;
+} DraftFile;
+
+typedef struct DraftLine {
+    SourceLine line;
+    uint32_t order;
+} DraftLine;
+
+typedef struct DraftSymbol {
+    Symbol symbol;
+    Role role;
+    uint32_t order;
+    bool has_page;
+    const char *named_in;
+} DraftSymbol;
+
+// The file being read.
+typedef struct Reading {
+    const char *path;
+    bool in_rom;
+    bool is_stale;
+    unsigned warning_count;
+    NameTable file_numbers;
+} Reading;
+
+struct Builder {
+    const DebugInfoRequest *request;
+    Buffer *warnings;
+    DebugInfo *info;
+    bool failed;
+    Reading reading;
+    CodeMap code;
+    DraftFile *files;
+    size_t file_count, file_capacity;
+    DraftLine *lines;
+    size_t line_count, line_capacity;
+    DraftSymbol *symbols;
+    size_t symbol_count, symbol_capacity;
+};
+
+// Starts with the firmware's symbols.
+void builder_init(Builder *builder, const DebugInfoRequest *request, Buffer *warnings);
+void builder_free(Builder *builder);
+void builder_begin_file(Builder *builder, const char *path, bool in_rom);
+
+// These fill the builder's DebugInfo, in this order.
+void merge_files(Builder *builder);
+void merge_lines(Builder *builder);
+void merge_symbols(Builder *builder);
+void classify_symbols(Builder *builder);
