@@ -69,10 +69,11 @@ Location builder_entry(const Builder *builder, uint32_t *page_size) {
     bool has_bank = address_bank(placed) != NO_BANK &&
                     machine->type->bank(machine, address_bank(placed), &bank);
     *page_size = has_bank ? bank.size : USUAL_PAGE_SIZE;
-    for (entry.page = 0; entry.page < (int)(ADDRESS_SPACE / *page_size); entry.page++)
-        if (place(builder, entry) == placed)
-            return entry;
-    entry.page = 0;
+    // Padding before the image counts as its first page, so the last page that fits is the real
+    // one.
+    entry.page = has_bank ? (int)(entry.address / *page_size) : 0;
+    while (entry.page > 0 && place(builder, entry) != placed)
+        entry.page--;
     return entry;
 }
 

@@ -120,8 +120,16 @@ static Address find_destination(const CodeMap *map, const Transfer *transfer) {
     return count == 1 ? found : offset;
 }
 
+// Empty memory would read as an endless run of NOPs.
+static bool is_blank(const CodeMap *map, Address at) {
+    for (int i = 0; i < MAX_INSTRUCTION_LENGTH; i++)
+        if (machine_peek(map->machine, address_add(at, i)) != 0)
+            return false;
+    return true;
+}
+
 static void trace_run(CodeMap *map, Address at) {
-    while (!map->failed && address_bank(at) != NO_BANK &&
+    while (!map->failed && address_bank(at) != NO_BANK && !is_blank(map, at) &&
            !(code_map_marks(map, at) & (MARK_CODE | MARK_DATA)) &&
            code_map_place(map, address_offset(at)) == at) {
         at = address_add(at, add_instruction(map, at, NULL, 0));
