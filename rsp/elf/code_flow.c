@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "debug/backtrace.h"
+#include "debug/disassembly.h"
 
 static bool starts_routine(const DebugInfo *info, Address address) {
     const Symbol *routine = debug_info_routine_at(info, address);
@@ -74,10 +75,8 @@ static bool runs_on(const Survey *survey, const Instruction *instruction, Addres
 }
 
 static void follow_instruction(Survey *survey, Depth depth, uint16_t offset) {
-    uint8_t bytes[MAX_INSTRUCTION_LENGTH];
     Instruction instruction;
-    target_read_memory(survey->target, offset, bytes, sizeof bytes);
-    survey->machine->type->cpu->disassemble(bytes, offset, &instruction);
+    disassembly_decode(survey->target, offset, &instruction);
 
     uint32_t size = instruction.length;
     Address next = bus_locate(&survey->machine->bus, (uint16_t)(offset + size));

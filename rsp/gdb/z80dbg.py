@@ -7,8 +7,8 @@ from __future__ import annotations
 
 import re
 
-import gdb  # type: ignore
-import gdb.disassembler  # type: ignore
+import gdb
+import gdb.disassembler
 
 FIELD_GAP = re.compile(r"\s{2,}")
 HEX_BYTES = re.compile(r"(?:[0-9a-f]{2} ?)+", re.IGNORECASE)
@@ -32,7 +32,7 @@ def first_instruction(listing: str) -> tuple[int, str]:
     raise gdb.GdbError(f"z80dbg sent no instruction: {listing.strip()}")
 
 
-class Z80Disassembler(gdb.disassembler.Disassembler):  # type: ignore
+class Z80Disassembler(gdb.disassembler.Disassembler):  # type: ignore[misc]
     def __init__(self) -> None:
         super().__init__("z80dbg")
 
@@ -46,7 +46,7 @@ class Z80Disassembler(gdb.disassembler.Disassembler):  # type: ignore
         return gdb.disassembler.DisassemblerResult(length, text)
 
 
-class InfoRegisters(gdb.Command):  # type: ignore
+class InfoRegisters(gdb.Command):  # type: ignore[misc]
     """Show the Z80's registers and flags.
 Usage: info registers [NAME]...
 In an outer frame only PC and SP are known to be that frame's own."""
