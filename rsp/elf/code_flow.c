@@ -78,10 +78,8 @@ static void follow_instruction(Survey *survey, Depth depth, uint16_t offset) {
     Instruction instruction;
     disassembly_decode(survey->target, offset, &instruction);
 
-    uint32_t size = instruction.length;
-    Address next = bus_locate(&survey->machine->bus, (uint16_t)(offset + size));
-    if (instruction.flow == FLOW_CALL)
-        size += inline_data_size(survey->info, next);
+    Address next = bus_locate(&survey->machine->bus, (uint16_t)(offset + instruction.length));
+    uint32_t size = instruction.length + inline_data_size(survey->info, next);
     for (uint32_t i = 0; i < size; i++)
         survey->searches[depth].covered[(uint16_t)(offset + i)] = true;
     if (runs_on(survey, &instruction, next))

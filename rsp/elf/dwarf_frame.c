@@ -19,11 +19,16 @@ static void write_rule(Buffer *out, uint8_t opcode, I386Register reg, uint32_t o
     encode_uleb128(out, offset);
 }
 
-static void write_common_entry(Buffer *out) {
+static const char ORDINARY_FRAMES[] = "";
+static const char SIGNAL_FRAMES[] = "S";
+
+// Returns the entry's offset.
+static uint32_t write_common_entry(Buffer *out, const char *augmentation) {
+    uint32_t offset = out->size;
     size_t entry = encode_length_begin(out);
     encode_u32(out, UINT32_MAX); // Marks it as common.
     buffer_append_byte(out, CIE_VERSION);
-    encode_string(out, "");
+    encode_string(out, augmentation);
     encode_uleb128(out, 1); // Code and data are both counted in bytes.
     encode_sleb128(out, 1);
     buffer_append_byte(out, I386_EIP);
@@ -34,13 +39,15 @@ static void write_common_entry(Buffer *out) {
     write_rule(out, DW_CFA_OFFSET_EXTENDED, I386_ESI, FRAME_RECORD_CALLER_FRAME_POINTER);
     encode_padding(out, DWARF_ADDRESS_SIZE);
     encode_length_end(out, entry);
+    return offset;
 }
 
-static void write_range(Buffer *out, uint32_t start, uint32_t end, bool is_outermost) {
+static void write_range(Buffer *out, uint32_t common, uint32_t start, uint32_t end,
+                        bool is_outermost) {
     if (start == end)
         return;
     size_t entry = encode_length_begin(out);
-    encode_u32(out, 0); // The common entry's offset.
+    encode_u32(out, common);
     encode_u32(out, start);
     encode_u32(out, end - start);
     if (is_outermost) {
@@ -69,15 +76,18 @@ void dwarf_write_frames(const FlatMap *map, Buffer *out) {
         outermost[i] = flat_from_address(map, outermost[i]);
     qsort(outermost, count, sizeof *outermost, compare_addresses);
 
-    write_common_entry(out);
+    uint32_t ordinary = write_common_entry(out, ORDINARY_FRAMES);
+    uint32_t signal = write_common_entry(out, SIGNAL_FRAMES);
     uint32_t covered = 0;
     for (size_t i = 0; i < count;) {
         uint32_t start = outermost[i];
-        write_range(out, covered, start, false);
+        write_range(out, ordinary, covered, start, false);
         for (covered = start; i < count && outermost[i] == covered; i++)
             covered++;
-        write_range(out, start, covered, true);
+        write_range(out, ordinary, start, covered, true);
     }
-    write_range(out, covered, CODE_END, false);
+    write_range(out, ordinary, covered, FLAT_INTERRUPTS_START, false);
+    write_range(out, signal, FLAT_INTERRUPTS_START, FLAT_INTERRUPTS_END, false);
+    write_range(out, ordinary, FLAT_INTERRUPTS_END, CODE_END, false);
     free(outermost);
 }

@@ -80,6 +80,8 @@ bool flat_to_address(const FlatMap *map, uint32_t flat, Address *address) {
 }
 
 bool flat_to_breakpoint_address(const FlatMap *map, uint32_t flat, Address *address) {
+    if (flat >= FLAT_INTERRUPTS_START && flat < FLAT_INTERRUPTS_END)
+        flat -= FLAT_INTERRUPTS_START;
     if (address_bank(flat) != NO_BANK || map->owner[flat] == SEVERAL_BANKS)
         return flat_to_address(map, flat, address);
     *address = address_in_bank(map->owner[flat], (uint16_t)flat);

@@ -12,6 +12,10 @@
 // never fire it.
 enum { FLAT_OUTSIDE = 0x7fff0001 };
 
+// This plus a flat address stands for an interrupt on its way back there: see frame_record.c. It is
+// not memory either, and a breakpoint on it goes to that address.
+enum { FLAT_INTERRUPTS_START = 0x20000000, FLAT_INTERRUPTS_END = 0x40000000 };
+
 typedef struct FlatMap {
     const Target *target;
     int16_t owner[ADDRESS_SPACE]; // Private.

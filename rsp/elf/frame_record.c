@@ -8,7 +8,8 @@
 enum {
     FIELD_SIZE = 4,
     OUTSIDE_RECORD = FRAME_RECORDS_END - FRAME_RECORD_SIZE,
-    FORGOTTEN_LIMIT = 1 << 24, // Keeps a runaway recursion's records within their area.
+    FRAME_SPACING = 2 * FRAME_RECORD_SIZE, // Leaves room for an interrupt's own record.
+    FORGOTTEN_LIMIT = 1 << 24,             // Keeps a runaway recursion's records within their area.
 };
 
 const char *i386_mirrored_register(I386Register number) {
@@ -22,7 +23,7 @@ const char *i386_mirrored_register(I386Register number) {
 // Forgotten frames count, so that a record stays put when the call stack overflows.
 static uint32_t record_address(const Target *target, const Frame *frame) {
     uint32_t forgotten = target_machine(target)->cpu->stack.forgotten % FORGOTTEN_LIMIT;
-    return OUTSIDE_RECORD - (1 + forgotten + frame->depth) * FRAME_RECORD_SIZE;
+    return OUTSIDE_RECORD - (1 + forgotten + frame->depth) * FRAME_SPACING;
 }
 
 uint32_t frame_record_innermost(const Target *target) {
@@ -49,11 +50,33 @@ static void show_field(const Window *window, uint32_t address, uint32_t value) {
     }
 }
 
-// `next` and `finish` wait at this address, so it must be the one that the routine will return to.
-static uint32_t return_address(const FlatMap *map, const Frame *frame, const Frame *caller) {
-    bool is_call = frame->call.kind == CALL_PLAIN || frame->call.kind == CALL_RESTART;
-    uint32_t skipped = is_call ? inline_data_size(target_debug_info(map->target), caller->pc) : 0;
-    return flat_from_address(map, caller->pc + skipped);
+static void show_record(const Window *window, uint32_t record, uint32_t caller_record,
+                        uint32_t return_address, const Frame *caller) {
+    show_field(window, record + FRAME_RECORD_CALLER, caller_record);
+    show_field(window, record + FRAME_RECORD_RETURN_ADDRESS, return_address);
+    show_field(window, record + FRAME_RECORD_CALLER_SP, caller->sp);
+    show_field(window, record + FRAME_RECORD_CALLER_FRAME_POINTER, caller->frame_pointer);
+}
+
+static void show_call(const Window *window, const FlatMap *map, const Frame *frame,
+                      const Frame *caller) {
+    const DebugInfo *info = target_debug_info(map->target);
+    uint32_t record = record_address(map->target, frame);
+    uint32_t caller_record = record_address(map->target, caller);
+    uint32_t return_address = flat_from_address(map, caller->pc);
+    if (frame->call.kind != CALL_INTERRUPT && frame->call.kind != CALL_NMI) {
+        // `next` and `finish` wait at this address, so it must be the one that is returned to.
+        return_address = flat_from_address(map, caller->pc + inline_data_size(info, caller->pc));
+    } else if (debug_info_routine_at(info, caller->site) !=
+               debug_info_routine_at(info, address_add(caller->pc, -1))) {
+        // gdb looks a caller up one byte early, which here would name the wrong routine, unless a
+        // signal frame comes between. Other interrupts go without, since `finish` into such a frame
+        // ends with a bare SIGTRAP.
+        show_record(window, record + FRAME_RECORD_SIZE, caller_record, return_address, caller);
+        caller_record = record + FRAME_RECORD_SIZE;
+        return_address += FLAT_INTERRUPTS_START;
+    }
+    show_record(window, record, caller_record, return_address, caller);
 }
 
 void frame_record_read(const FlatMap *map, uint32_t flat, uint8_t *bytes, size_t size) {
@@ -61,15 +84,9 @@ void frame_record_read(const FlatMap *map, uint32_t flat, uint8_t *bytes, size_t
     size_t count = backtrace_frames(map->target, frames, MAX_FRAMES);
     Window window = {flat, bytes, size};
     memset(bytes, 0, size);
-    for (size_t i = 0; i < count; i++) {
-        bool is_outermost = i + 1 == count;
-        const Frame *caller = &frames[is_outermost ? i : i + 1];
-        uint32_t record = record_address(map->target, &frames[i]);
-        show_field(&window, record + FRAME_RECORD_CALLER,
-                   is_outermost ? OUTSIDE_RECORD : record_address(map->target, caller));
-        show_field(&window, record + FRAME_RECORD_RETURN_ADDRESS,
-                   is_outermost ? FLAT_OUTSIDE : return_address(map, &frames[i], caller));
-        show_field(&window, record + FRAME_RECORD_CALLER_SP, caller->sp);
-        show_field(&window, record + FRAME_RECORD_CALLER_FRAME_POINTER, caller->frame_pointer);
-    }
+    for (size_t i = 0; i + 1 < count; i++)
+        show_call(&window, map, &frames[i], &frames[i + 1]);
+    const Frame *outermost = &frames[count - 1];
+    show_record(&window, record_address(map->target, outermost), OUTSIDE_RECORD, FLAT_OUTSIDE,
+                outermost);
 }

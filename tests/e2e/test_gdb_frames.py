@@ -111,12 +111,18 @@ start:
         ld a, 0xa0
         ld i, a
         im 2
+        ld bc, 0x4000
+dawdle:
+        dec bc
+        ld a, b
+        or c
+        jr nz, dawdle
         ei
 forever:
         call idle
         jr forever
 idle:
-        nop
+        nop                     ; @idle
         halt                    ; @sleep
         halt                    ; @woken
         ret                     ; @woken_again
@@ -142,15 +148,22 @@ class Interrupts(gdb_driver.TestCase):
     def setUp(self):
         super().setUp()
         self.debug(INTERRUPTS)
-        self.run_to("sleep")
+
+    def test_interrupt_at_the_first_instruction_of_a_routine(self):
+        self.run_to("after_tick")
+        self.assertEqual(self.gdb.backtrace(), ["handler", "idle", "start"])
+        self.assertIn("<signal handler called>", self.gdb("backtrace"))
+        self.assert_stops_at("finish", "idle")
 
     def test_backtrace_and_finish_in_a_handler(self):
+        self.run_to("sleep")
         self.run_to("tick")
         self.assertEqual(self.gdb.backtrace(), ["tick", "handler", "idle", "start"])
         self.assert_stops_at("finish", "after_tick")
         self.assert_stops_at("finish", "woken")
 
     def test_stepping_stays_out_of_the_handler(self):
+        self.run_to("sleep")
         ticks = self.gdb.value("ticks")
         self.assert_stops_at("step", "woken")
         self.assert_stops_at("next", "woken_again")
