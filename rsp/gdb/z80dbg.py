@@ -58,6 +58,7 @@ In an outer frame only PC and SP are known to be that frame's own."""
         try:
             frame = gdb.selected_frame()
             if argument or not is_served(frame.architecture()):
+                # This command has replaced gdb's own, whose twin takes the same arguments.
                 gdb.execute(f"info all-registers {argument or 'general'}")
                 return
             gdb.write(monitor("regs"))

@@ -206,3 +206,41 @@ class Banks(gdb_driver.TestCase):
         self.assertEqual(self.gdb.value("$pc"), 0x424000)
         self.assertEqual(self.gdb.backtrace(), ["??", "start"])
         self.assert_stops_at("finish", "after_ram")
+
+
+OVERLAYS = gdb_driver.CARD_HEADER + """\
+start:
+        ld a, 0x81
+        out (0x11), a
+        call first
+        ld a, 0x82
+        out (0x11), a
+        call second
+        ret                     ; @done
+shared:
+        ret                     ; @shared
+        seek 0x4000
+        org 0x4000
+first:
+        call shared
+        ret
+        seek 0x8000
+        org 0x4000
+second:
+        nop                     ; @second
+        call shared             ; @second_call
+        ret                     ; @second_return
+"""
+
+
+class Overlays(gdb_driver.TestCase):
+    def test_banks_at_one_address_keep_their_own_source(self):
+        self.debug(OVERLAYS)
+        self.gdb("break second")
+        self.assert_stops_at("continue", "second")
+        self.assertEqual(self.gdb.value("$pc"), 0x834000)
+        self.assert_stops_at("next", "second_call")
+        self.assert_stops_at("step", "shared")
+        self.assertEqual(self.gdb.backtrace(), ["shared", "second", "start"])
+        self.assert_stops_at("finish", "second_return")
+        self.assert_stops_at("next", "done")
