@@ -91,9 +91,9 @@ static void add_routine(Unit *unit, const Symbol *symbol) {
     dwarf_add_entry(&unit->writer, DW_TAG_SUBPROGRAM, false, attributes, COUNT_OF(attributes));
 }
 
-// gdb looks for an i386 prologue in a routine that has no lines, and would put a breakpoint past
-// LD D,L as if it were PUSH EBP. It does not look in a unit that has a location list, so this
-// routine has a variable with an empty one.
+// In a routine that has no lines, gdb would put a breakpoint past bytes that read as an i386
+// prologue. It does not look for one in a unit that has a location list, so this routine has a
+// variable with an empty list.
 static void add_outside_routine(Unit *unit, Buffer *locations) {
     const DwarfAttribute routine[] = {
         name_attribute(OUTSIDE_NAME),

@@ -32,7 +32,10 @@ finale:
         call leaf               ; @finale
         halt                    ; @halt
 leaf:
-        ld d, l                 ; @leaf
+        ld d, l                 ; These three are PUSH EBP and MOV EBP,ESP.
+        adc a, c
+        push hl
+        pop hl
         ret
 """
 
