@@ -1,6 +1,8 @@
 #include "rsp/files.h"
 
 #include <string.h>
+#include <sys/stat.h>
+#include <time.h>
 
 #include "base/file.h"
 #include "rsp/elf/image.h"
@@ -98,12 +100,19 @@ Answer handle_file_read(RspSession *session, Fields arguments) {
     return ANSWER_REPLY;
 }
 
+// gdb warns of a source file that is newer than this, and reads the image again only if it changes.
+static uint32_t image_time(const RspSession *session) {
+    const char *program = target_launch(session->target)->program;
+    struct stat status;
+    time_t built = program && stat(program, &status) == 0 ? status.st_mtime : time(NULL);
+    return (uint32_t)built + session->reloads;
+}
+
 Answer handle_file_status(RspSession *session, Fields arguments) {
     const Buffer *file = find_file(session, arguments);
     if (!file)
         return fail(session, FILE_NOT_OPEN);
-    // gdb reads a file again only if its time has changed.
-    uint32_t changed = session->reloads + 1;
+    uint32_t changed = image_time(session);
     const struct {
         int size;
         uint64_t value;

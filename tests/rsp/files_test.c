@@ -47,6 +47,16 @@ START_TEST(the_status_gives_the_size_at_which_reads_end) {
 }
 END_TEST
 
+START_TEST(the_image_is_as_old_as_the_program) {
+    enum { TIME_WRITTEN = 56 };
+    peer_start_gdb(&peer, "start: nop\n");
+    scratch_run("TZ=UTC0 touch -t 199209011200 program.bin");
+    open_file(image_path);
+    const char *status = peer_ask(&peer, "vFile:fstat:0") + strlen("F40;");
+    ck_assert_mem_eq(status + TIME_WRITTEN, "\x2a\xa3\x5b\x40", 4);
+}
+END_TEST
+
 START_TEST(nothing_else_opens_and_nothing_is_written) {
     peer_start_gdb(&peer, "start: nop\n");
     ck_assert_str_eq(open_file(target_launch(peer.target)->program), "F-1,2");
@@ -63,5 +73,6 @@ void add_tests(TCase *tests) {
     tcase_add_checked_fixture(tests, NULL, finish);
     tcase_add_test(tests, each_view_gets_its_own_image);
     tcase_add_test(tests, the_status_gives_the_size_at_which_reads_end);
+    tcase_add_test(tests, the_image_is_as_old_as_the_program);
     tcase_add_test(tests, nothing_else_opens_and_nothing_is_written);
 }
