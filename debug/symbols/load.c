@@ -137,6 +137,8 @@ static DebugInfo *build(Inputs *inputs, Buffer *warnings, Error *error) {
         builder_begin_file(&builder, input->path, input->in_rom);
         if (input->text.size > 0)
             reader_at(input->reader)->read(&builder, (char *)input->text.bytes);
+        else if (input->is_named)
+            builder_warn(&builder, 0, "is empty; check that the build succeeded");
         buffer_free(&input->text);
     }
     for (size_t i = 0; i < COUNT_OF(steps) && !builder.failed; i++)
