@@ -7,8 +7,8 @@ from __future__ import annotations
 
 import re
 
-import gdb
-import gdb.disassembler
+import gdb  # type: ignore[import]
+import gdb.disassembler  # type: ignore[import]
 
 FIELD_GAP = re.compile(r"\s{2,}")
 HEX_BYTES = re.compile(r"(?:[0-9a-f]{2} ?)+", re.IGNORECASE)
