@@ -1,8 +1,17 @@
 #include "debug/symbols/code_map.h"
 
 #include <stdlib.h>
+#include <string.h>
 
+#include "debug/symbols/hash.h"
 #include "debug/symbols/model.h"
+
+enum { DECODED_COUNT = 512 };
+
+struct Decoded {
+    uint8_t bytes[MAX_INSTRUCTION_LENGTH];
+    Instruction instruction; // Its length is 0 until the entry is used.
+};
 
 // Reset, the interrupt in mode 1, and NMI. The other restarts show as calls.
 static const uint16_t vectors[] = {0x0000, 0x0038, 0x0066};
@@ -10,13 +19,15 @@ static const uint16_t vectors[] = {0x0000, 0x0038, 0x0066};
 bool code_map_init(CodeMap *map, const Machine *machine) {
     *map = (CodeMap){.machine = machine};
     map->banks = calloc((size_t)machine->type->bank_limit + 1, sizeof *map->banks);
-    return map->banks != NULL;
+    map->decoded = calloc(DECODED_COUNT, sizeof *map->decoded);
+    return map->banks && map->decoded;
 }
 
 void code_map_free(CodeMap *map) {
     for (int i = 0; map->banks && i <= map->machine->type->bank_limit; i++)
         free(map->banks[i].marks);
     free(map->banks);
+    free(map->decoded);
     free(map->transfers);
 }
 
@@ -55,14 +66,28 @@ Address code_map_place(const CodeMap *map, uint16_t address) {
                                            : machine->type->place(machine, true, NO_BANK, address);
 }
 
-// Returns the instruction's length.
-static unsigned add_instruction(CodeMap *map, Address address, const uint8_t *known,
+static Instruction decode(CodeMap *map, const uint8_t bytes[MAX_INSTRUCTION_LENGTH],
+                          uint16_t address) {
+    uint32_t hash = HASH_START;
+    for (size_t i = 0; i < MAX_INSTRUCTION_LENGTH; i++)
+        hash = hash_byte(hash, bytes[i]);
+    Decoded *decoded = &map->decoded[hash % DECODED_COUNT];
+    // A jump's destination may depend on where it stands.
+    if (decoded->instruction.length == 0 || decoded->instruction.flow == FLOW_JUMP ||
+        memcmp(decoded->bytes, bytes, sizeof decoded->bytes) != 0) {
+        memcpy(decoded->bytes, bytes, sizeof decoded->bytes);
+        map->machine->type->cpu->disassemble(bytes, address, &decoded->instruction);
+    }
+    return decoded->instruction;
+}
+
+// The instruction lies within `room` bytes. Returns its length.
+static unsigned add_instruction(CodeMap *map, Address address, size_t room, const uint8_t *known,
                                 size_t known_count) {
-    uint8_t bytes[MAX_INSTRUCTION_LENGTH];
-    for (size_t i = 0; i < sizeof bytes; i++)
+    uint8_t bytes[MAX_INSTRUCTION_LENGTH] = {0};
+    for (size_t i = 0; i < MIN(room, sizeof bytes); i++)
         bytes[i] = i < known_count ? known[i] : machine_peek(map->machine, address_add(address, i));
-    Instruction instruction;
-    map->machine->type->cpu->disassemble(bytes, address_offset(address), &instruction);
+    Instruction instruction = decode(map, bytes, address_offset(address));
     Flow flow = instruction.flow;
     bool ends = !instruction.conditional &&
                 (flow == FLOW_JUMP || flow == FLOW_JUMP_INDIRECT || flow == FLOW_RETURN);
@@ -87,8 +112,8 @@ void code_map_add_code(CodeMap *map, Address address, uint32_t size, const uint8
                        size_t byte_count) {
     for (size_t done = 0; done < size;) {
         size_t known = done < byte_count ? byte_count - done : 0;
-        done +=
-            add_instruction(map, address_add(address, done), known ? bytes + done : NULL, known);
+        done += add_instruction(map, address_add(address, done), size - done,
+                                known ? bytes + done : NULL, known);
     }
 }
 
@@ -132,7 +157,7 @@ static void trace_run(CodeMap *map, Address at) {
     while (!map->failed && address_bank(at) != NO_BANK && !is_blank(map, at) &&
            !(code_map_marks(map, at) & (MARK_CODE | MARK_DATA)) &&
            code_map_place(map, address_offset(at)) == at) {
-        at = address_add(at, add_instruction(map, at, NULL, 0));
+        at = address_add(at, add_instruction(map, at, MAX_INSTRUCTION_LENGTH, NULL, 0));
         if (!(code_map_marks(map, at) & MARK_FALLEN_INTO))
             return;
     }

@@ -26,9 +26,12 @@ typedef struct BankMarks {
     uint32_t end; // No code or data lies at or above it.
 } BankMarks;
 
+typedef struct Decoded Decoded;
+
 typedef struct CodeMap {
     const Machine *machine;
     BankMarks *banks; // By number plus one.
+    Decoded *decoded; // Recent instructions, since disassembling is the dearest part of a load.
     Transfer *transfers;
     size_t transfer_count, transfer_capacity;
     size_t followed; // The transfers before this have had their destinations traced.
