@@ -119,7 +119,8 @@ START_TEST(sources_are_told_from_their_namesakes) {
     scratch_text("my src/y/u.asm", " halt\n");
     scratch_text("out/two.asm", " scf\n");
     const char *path = scratch_text("out/a.bin", "");
-    const char *folder = scratch_text("link", "");
+    static const char *folder;
+    folder = scratch_text("link", "");
     scratch_run("ln -sf 'my src' link && cd link && "
                 "z80asm -o ../out/a.bin --list=../out/a.lst main.asm two.asm && "
                 "sed -i 's|y/u|Y\\\\u|' ../out/a.lst main.asm");
@@ -169,10 +170,11 @@ END_TEST
 START_TEST(a_named_file_must_be_usable) {
     open_cleanly("z80", scratch_assemble("a", mixture));
     const char *path = scratch_text("notes.txt", "Dear reader\n");
-    loaded.request.symbol_paths = &path;
-    loaded.request.symbol_path_count = 1;
+    DebugInfoRequest request = loaded.request;
+    request.symbol_paths = &path;
+    request.symbol_path_count = 1;
     Error error;
-    ck_assert_ptr_null(debug_info_load(&loaded.request, &loaded.warnings, &error));
+    ck_assert_ptr_null(debug_info_load(&request, &loaded.warnings, &error));
     ck_assert_contains(error.message, "notes.txt: is not debug information");
 }
 END_TEST
