@@ -13,7 +13,14 @@ static void keep_unmapped_marks(Bus *bus, unsigned page) {
         bus->marks[page * BUS_PAGE_SIZE + offset] ^= ACCESS_UNMAPPED;
 }
 
+static void mark_edges(Bus *bus) {
+    for (uint32_t edge = 0; edge <= ADDRESS_SPACE; edge += BUS_PAGE_SIZE)
+        for (uint32_t at = edge ? edge - EDGE_WIDTH : 0; at < edge + EDGE_WIDTH; at++)
+            bus->marks[at] |= EDGE_MARK;
+}
+
 void bus_init(Bus *bus, uint8_t open_bus) {
+    mark_edges(bus);
     memset(bus->open_bus, open_bus, sizeof bus->open_bus);
     bus_map(bus, 0, ADDRESS_SPACE, NULL, NO_BANK, false);
 }
@@ -44,6 +51,7 @@ void bus_clear_marks(Bus *bus, bool mark_unmapped) {
         bus->page_marks[page] = 0;
         keep_unmapped_marks(bus, page);
     }
+    mark_edges(bus);
 }
 
 static void observe(Bus *bus, Access access, uint16_t address, uint8_t value) {

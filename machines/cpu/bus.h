@@ -7,7 +7,7 @@
 #include "machines/address.h"
 
 enum {
-    BUS_PAGE_SHIFT = 10,
+    BUS_PAGE_SHIFT = 13,
     BUS_PAGE_SIZE = 1 << BUS_PAGE_SHIFT,
     BUS_PAGE_COUNT = ADDRESS_SPACE / BUS_PAGE_SIZE,
 };
@@ -23,18 +23,28 @@ typedef enum Access {
     ACCESS_UNMAPPED = 1 << 6,  // Running where nothing is mapped. The bus keeps this mark itself.
 } Access;
 
-enum { STOPPING_MARKS = ACCESS_EXECUTE | ACCESS_UNMAPPED };
+enum {
+    STOPPING_MARKS = ACCESS_EXECUTE | ACCESS_UNMAPPED,
+    // Always on the bytes this near the edge of a page. Anywhere else, an instruction or a word
+    // lies within one page.
+    EDGE_MARK = 1 << 7,
+    EDGE_WIDTH = 4,
+};
 
 // Told of a marked access by the end of its instruction, while the CPU's registers are out of date.
 // Returning true makes the CPU yield after the instruction.
 typedef bool BusObserver(void *context, Access access, uint16_t address, uint8_t value);
 
 typedef struct Bus {
+    // The running CPU's working storage, here so that one host register reaches it and the tables.
+    _Alignas(max_align_t) uint8_t scratch[128];
+
     const uint8_t *read[BUS_PAGE_COUNT]; // Never NULL.
     uint8_t *write[BUS_PAGE_COUNT];      // NULL for ROM and for nothing.
     int16_t bank[BUS_PAGE_COUNT];        // NO_BANK where nothing is mapped.
     uint8_t page_marks[BUS_PAGE_COUNT];  // The union of each page's marks.
-    uint8_t marks[ADDRESS_SPACE];        // Access bits. Ports are marked at their low byte.
+    // Access bits; ports are marked at their low byte. PC may run a little past the end.
+    uint8_t marks[ADDRESS_SPACE + EDGE_WIDTH];
     uint8_t open_bus[BUS_PAGE_SIZE];
 
     void *board;

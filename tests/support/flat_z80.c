@@ -20,6 +20,7 @@ static void port_out(void *board, uint16_t port, uint8_t value) {
 void flat_z80_init(FlatZ80 *flat) {
     memset(flat, 0, sizeof *flat);
     z80_reset(&flat->z80);
+    bus_init(&flat->bus, UINT8_MAX);
     bus_map(&flat->bus, 0, ADDRESS_SPACE, flat->ram, 0, true);
     flat->bus.board = flat;
     flat->bus.in = port_in;

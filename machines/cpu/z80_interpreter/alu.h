@@ -36,14 +36,14 @@ static const uint8_t sign_zero[256] = {EACH_BYTE(SIGN_ZERO)};
 static const uint8_t sign_zero_parity[256] = {EACH_BYTE(SIGN_ZERO_PARITY)};
 
 INLINE void set_flags(Core *c, unsigned flags) {
-    c->run->f = (uint8_t)flags;
-    c->run->flags_made = fetches(c);
+    run(c)->f = (uint8_t)flags;
+    run(c)->flags_made = fetches(c);
 }
 
 // NZ, Z, NC, C, PO, PE, P, M.
 INLINE bool condition_holds(const Core *c, unsigned condition) {
     unsigned flag = condition < 2 ? ZF : condition < 4 ? CF : condition < 6 ? PF : SF;
-    return ((c->run->f & flag) != 0) == (condition & 1);
+    return ((run(c)->f & flag) != 0) == (condition & 1);
 }
 
 // H, V and C of a sum or a difference. `carries` is left ^ right ^ result: bit n is the carry into
@@ -68,12 +68,12 @@ enum { ALU_ADD, ALU_ADC, ALU_SUB, ALU_SBC, ALU_AND, ALU_XOR, ALU_OR, ALU_CP };
 
 INLINE void alu(Core *c, unsigned operation, uint8_t value) {
     if (operation == ALU_ADD || operation == ALU_ADC) {
-        c->a = add(c, c->a, value, operation == ALU_ADC ? c->run->f & CF : 0);
+        c->a = add(c, c->a, value, operation == ALU_ADC ? run(c)->f & CF : 0);
     } else if (operation == ALU_SUB || operation == ALU_SBC) {
-        c->a = subtract(c, c->a, value, operation == ALU_SBC ? c->run->f & CF : 0);
+        c->a = subtract(c, c->a, value, operation == ALU_SBC ? run(c)->f & CF : 0);
     } else if (operation == ALU_CP) {
         subtract(c, c->a, value, 0);
-        set_flags(c, (c->run->f & ~XY) | (value & XY));
+        set_flags(c, (run(c)->f & ~XY) | (value & XY));
     } else {
         c->a = operation == ALU_AND  ? c->a & value
                : operation == ALU_OR ? c->a | value
@@ -92,7 +92,7 @@ static const uint8_t decremented[256] = {EACH_BYTE(DECREMENTED)};
 
 INLINE uint8_t count(Core *c, uint8_t value, bool down) {
     uint8_t result = down ? value - 1 : value + 1;
-    set_flags(c, (c->run->f & CF) | (down ? decremented : incremented)[result]);
+    set_flags(c, (run(c)->f & CF) | (down ? decremented : incremented)[result]);
     return result;
 }
 
@@ -101,7 +101,7 @@ INLINE unsigned shift(const Core *c, unsigned operation, uint8_t value) {
     bool right = operation & 1;
     unsigned out = right ? value & 1 : value >> 7;
     unsigned in = operation < 2    ? out
-                  : operation < 4  ? c->run->f & CF
+                  : operation < 4  ? run(c)->f & CF
                   : operation == 5 ? value >> 7
                                    : operation == 6;
     return right ? out << 8 | in << 7 | value >> 1 : (unsigned)value << 1 | in;
@@ -109,7 +109,7 @@ INLINE unsigned shift(const Core *c, unsigned operation, uint8_t value) {
 
 // ADC HL and SBC HL: the flags are those of the high bytes, but for Z.
 INLINE uint16_t add_or_subtract_words(Core *c, uint16_t left, uint16_t right, bool subtracting) {
-    unsigned carry = c->run->f & CF;
+    unsigned carry = run(c)->f & CF;
     unsigned result = subtracting ? left - right - carry : left + right + carry;
     set_flags(c, (result >> 8 & (SF | XY)) | ((uint16_t)result ? 0 : ZF) |
                      carry_flags((left ^ right ^ result) >> 8) | (subtracting ? NF : 0));

@@ -23,7 +23,7 @@ typedef struct Report {
 } Report;
 
 // The part of a run's state that the host has no registers left for.
-typedef struct Run {
+typedef struct __attribute__((may_alias)) Run {
     Z80 *z80;
     uint64_t limit; // The clock is this, less the T-states left.
     uint16_t sp, bc, de, memptr;
@@ -31,23 +31,33 @@ typedef struct Run {
     uint16_t flags_made; // The count of fetches when flags were last computed.
     uint16_t *index;     // IX or IY, after a prefix.
 
+    uint8_t straddler[MAX_INSTRUCTION_LENGTH]; // A copy of an instruction that lies in two pages.
+
     // Accesses for the bus's observer. They wait for the end of the instruction, because a call
     // from inside a handler would make every run of that handler save its registers.
     Report reports[MAX_ACCESSES_PER_INSTRUCTION];
     unsigned report_count;
 } Run;
 
+_Static_assert(sizeof(Run) <= sizeof(((Bus *)NULL)->scratch), "a Run must fit in the bus");
+
+// The registers are wider than the Z80's, with the spare bits zero, to index tables as they are.
 typedef struct Core {
-    Run *run;
     Bus *bus;
+    uintptr_t code; // Add PC for the host address of the next byte of this instruction.
     // The T-states left, times T_STATE, plus a count of opcode fetches whose low seven bits are
     // those of R. One subtraction keeps both.
     int32_t time;
-    uint16_t pc, hl;
-    uint8_t a;
+    size_t pc; // It can pass FFFF, until the edge mark there brings it round.
+    size_t hl;
+    size_t a;
 } Core;
 
 enum { T_STATE = 1 << 16 };
+
+INLINE Run *run(const Core *c) {
+    return (Run *)c->bus->scratch;
+}
 
 // Whether HL means HL, or the index register that a prefix chose.
 typedef enum Mode { PLAIN, INDEXED } Mode;
@@ -81,18 +91,49 @@ INLINE bool is_out_of_time(const Core *c) {
 }
 
 INLINE uint64_t get_clock(const Core *c) {
-    return c->run->limit - (uint64_t)((c->time - fetches(c)) / T_STATE);
+    return run(c)->limit - (uint64_t)((c->time - fetches(c)) / T_STATE);
 }
 
 // Makes this instruction the last of the run.
 INLINE void end_run(Core *c) {
-    c->run->limit = get_clock(c);
+    run(c)->limit = get_clock(c);
     c->time = fetches(c);
 }
 
 INLINE void report(Core *c, Access access, uint16_t address, uint8_t value) {
-    c->run->reports[c->run->report_count++] = (Report){access, address, value};
+    run(c)->reports[run(c)->report_count++] = (Report){access, address, value};
     end_run(c);
+}
+
+INLINE void jump(Core *c, uint16_t destination) {
+    size_t page = destination >> BUS_PAGE_SHIFT;
+    c->pc = destination;
+    c->code = (uintptr_t)c->bus->read[page] - page * BUS_PAGE_SIZE;
+}
+
+// Finds the instruction at PC when that may be at the edge of a page.
+INLINE void find_instruction(Core *c) {
+    jump(c, (uint16_t)c->pc);
+    if (c->pc % BUS_PAGE_SIZE <= BUS_PAGE_SIZE - MAX_INSTRUCTION_LENGTH)
+        return;
+    for (size_t i = 0; i < MAX_INSTRUCTION_LENGTH; i++)
+        run(c)->straddler[i] = bus_peek(c->bus, (uint16_t)(c->pc + i));
+    c->code = (uintptr_t)run(c)->straddler - c->pc;
+}
+
+INLINE const uint8_t *take_code(Core *c, size_t count) {
+    uintptr_t address = c->code + c->pc;
+    c->pc += count;
+    return (const uint8_t *)address; // NOLINT(performance-no-int-to-ptr)
+}
+
+INLINE uint16_t word_at(const uint8_t *bytes) {
+    return make_pair(bytes[1], bytes[0]);
+}
+
+// True if neither byte of a word is marked for the access, and both are in one page.
+INLINE bool is_plain_word(const Core *c, size_t address, Access access) {
+    return !(word_at(c->bus->marks + address) & make_pair(access, access | EDGE_MARK));
 }
 
 // Machine cycles. Each takes its own T-states, so an instruction's time is the sum of what it does.
@@ -104,68 +145,83 @@ INLINE void idle(Core *c, int t_states) {
 INLINE uint8_t fetch_opcode(Core *c) {
     idle(c, 4);
     c->time++;
-    return bus_peek(c->bus, c->pc++);
+    return *take_code(c, 1);
 }
 
 INLINE uint8_t fetch_byte(Core *c) {
     idle(c, 3);
-    return bus_peek(c->bus, c->pc++);
+    return *take_code(c, 1);
 }
 
 INLINE uint16_t fetch_word(Core *c) {
-    uint8_t low = fetch_byte(c);
-    return make_pair(fetch_byte(c), low);
+    idle(c, 6);
+    return word_at(take_code(c, 2));
 }
 
-INLINE uint8_t read_byte(Core *c, uint16_t address) {
-    uint8_t value = bus_peek(c->bus, address);
+INLINE uint8_t read_byte(Core *c, size_t address) {
+    uint8_t value = c->bus->read[address >> BUS_PAGE_SHIFT][address % BUS_PAGE_SIZE];
     idle(c, 3);
     if (RARELY(c->bus->marks[address] & ACCESS_READ))
         report(c, ACCESS_READ, address, value);
     return value;
 }
 
-INLINE void write_byte(Core *c, uint16_t address, uint8_t value) {
+INLINE void write_byte(Core *c, size_t address, uint8_t value) {
     uint8_t *page = c->bus->write[address >> BUS_PAGE_SHIFT];
     idle(c, 3);
-    if (RARELY(!page || c->bus->marks[address] & ACCESS_WRITE))
+    if (RARELY(!page)) {
         report(c, ACCESS_WRITE, address, value);
-    if (page)
-        page[address % BUS_PAGE_SIZE] = value;
+        return;
+    }
+    page[address % BUS_PAGE_SIZE] = value;
+    if (RARELY(c->bus->marks[address] & ACCESS_WRITE))
+        report(c, ACCESS_WRITE, address, value);
 }
 
-INLINE uint16_t read_word(Core *c, uint16_t address) {
-    uint8_t low = read_byte(c, address);
-    return make_pair(read_byte(c, address + 1), low);
+INLINE uint16_t read_word(Core *c, size_t address) {
+    if (RARELY(!is_plain_word(c, address, ACCESS_READ))) {
+        uint8_t low = read_byte(c, address);
+        return make_pair(read_byte(c, (uint16_t)(address + 1)), low);
+    }
+    idle(c, 6);
+    return word_at(c->bus->read[address >> BUS_PAGE_SHIFT] + address % BUS_PAGE_SIZE);
 }
 
-INLINE void write_word(Core *c, uint16_t address, uint16_t value) {
-    write_byte(c, address, low_byte(value));
-    write_byte(c, address + 1, high_byte(value));
+INLINE void write_word(Core *c, size_t address, uint16_t value) {
+    uint8_t *page = c->bus->write[address >> BUS_PAGE_SHIFT];
+    if (RARELY(!page || !is_plain_word(c, address, ACCESS_WRITE))) {
+        write_byte(c, address, low_byte(value));
+        write_byte(c, (uint16_t)(address + 1), high_byte(value));
+        return;
+    }
+    uint8_t *bytes = page + address % BUS_PAGE_SIZE;
+    idle(c, 6);
+    bytes[0] = low_byte(value);
+    bytes[1] = high_byte(value);
 }
 
 INLINE void push(Core *c, uint16_t value) {
-    write_byte(c, --c->run->sp, high_byte(value));
-    write_byte(c, --c->run->sp, low_byte(value));
+    write_word(c, run(c)->sp -= 2, value);
 }
 
 INLINE uint16_t pop(Core *c) {
-    uint16_t value = read_word(c, c->run->sp);
-    c->run->sp += 2;
-    return value;
+    uint16_t slot = run(c)->sp;
+    run(c)->sp = slot + 2;
+    return read_word(c, slot);
 }
 
-// A port handler sees the clock, and may add wait states to it.
+// A port handler sees the clock, and may add wait states to it or change the memory map.
 INLINE void begin_port_cycle(Core *c) {
     idle(c, 4);
-    c->run->z80->cpu.clock = get_clock(c);
+    run(c)->z80->cpu.clock = get_clock(c);
 }
 
 INLINE void end_port_cycle(Core *c) {
-    uint64_t clock = c->run->z80->cpu.clock;
+    uint64_t clock = run(c)->z80->cpu.clock;
+    jump(c, (uint16_t)c->pc);
     if (c->bus->yield || clock != get_clock(c)) {
         end_run(c);
-        c->run->limit = clock;
+        run(c)->limit = clock;
     }
 }
 
@@ -184,39 +240,39 @@ INLINE void write_port(Core *c, uint16_t port, uint8_t value) {
 
 // Operands.
 
-INLINE uint16_t get_hl(const Core *c, Mode mode) {
-    return mode == INDEXED ? *c->run->index : c->hl;
+INLINE size_t get_hl(const Core *c, Mode mode) {
+    return mode == INDEXED ? *run(c)->index : c->hl;
 }
 
 INLINE void set_hl(Core *c, Mode mode, uint16_t value) {
     if (mode == INDEXED)
-        *c->run->index = value;
+        *run(c)->index = value;
     else
         c->hl = value;
 }
 
-INLINE uint16_t get_pair(const Core *c, unsigned pair, Mode mode) {
+INLINE size_t get_pair(const Core *c, unsigned pair, Mode mode) {
     if (pair == PAIR_HL)
         return get_hl(c, mode);
-    return pair == PAIR_BC ? c->run->bc : pair == PAIR_DE ? c->run->de : c->run->sp;
+    return pair == PAIR_BC ? run(c)->bc : pair == PAIR_DE ? run(c)->de : run(c)->sp;
 }
 
 INLINE void set_pair(Core *c, unsigned pair, Mode mode, uint16_t value) {
     if (pair == PAIR_BC)
-        c->run->bc = value;
+        run(c)->bc = value;
     else if (pair == PAIR_DE)
-        c->run->de = value;
+        run(c)->de = value;
     else if (pair == PAIR_HL)
         set_hl(c, mode, value);
     else
-        c->run->sp = value;
+        run(c)->sp = value;
 }
 
-INLINE uint8_t get_register(const Core *c, unsigned reg, Mode mode) {
+INLINE size_t get_register(const Core *c, unsigned reg, Mode mode) {
     if (reg == REG_A)
         return c->a;
-    uint16_t pair = get_pair(c, reg / 2, mode);
-    return reg % 2 ? low_byte(pair) : high_byte(pair);
+    size_t pair = get_pair(c, reg / 2, mode);
+    return reg % 2 ? pair & 0xFF : pair >> 8;
 }
 
 INLINE void set_register(Core *c, unsigned reg, Mode mode, uint8_t value) {
@@ -230,11 +286,11 @@ INLINE void set_register(Core *c, unsigned reg, Mode mode, uint8_t value) {
 }
 
 INLINE uint16_t displace_index(Core *c) {
-    return c->run->memptr = *c->run->index + (int8_t)fetch_byte(c);
+    return run(c)->memptr = *run(c)->index + (int8_t)fetch_byte(c);
 }
 
 // The address of (HL), or of (IX+d) or (IY+d).
-INLINE uint16_t memory_operand(Core *c, Mode mode) {
+INLINE size_t memory_operand(Core *c, Mode mode) {
     if (mode == PLAIN)
         return c->hl;
     uint16_t address = displace_index(c);
@@ -243,5 +299,5 @@ INLINE uint16_t memory_operand(Core *c, Mode mode) {
 }
 
 INLINE uint8_t get_r(const Core *c) {
-    return (c->run->z80->ir & 0x80) | (fetches(c) & 0x7F);
+    return (run(c)->z80->ir & 0x80) | (fetches(c) & 0x7F);
 }

@@ -5,44 +5,44 @@
 
 // Where (HL) would be, IN sets only the flags and OUT sends zero.
 INLINE void in_r_c(Core *c, unsigned reg) {
-    uint8_t value = read_port(c, c->run->bc);
-    c->run->memptr = c->run->bc + 1;
-    set_flags(c, sign_zero_parity[value] | (c->run->f & CF));
+    uint8_t value = read_port(c, run(c)->bc);
+    run(c)->memptr = run(c)->bc + 1;
+    set_flags(c, sign_zero_parity[value] | (run(c)->f & CF));
     if (reg != REG_MEMORY)
         set_register(c, reg, PLAIN, value);
 }
 
 INLINE void out_c_r(Core *c, unsigned reg) {
-    write_port(c, c->run->bc, reg == REG_MEMORY ? 0 : get_register(c, reg, PLAIN));
-    c->run->memptr = c->run->bc + 1;
+    write_port(c, run(c)->bc, reg == REG_MEMORY ? 0 : get_register(c, reg, PLAIN));
+    run(c)->memptr = run(c)->bc + 1;
 }
 
 INLINE void adc_or_sbc_hl(Core *c, unsigned pair, bool subtracting) {
     idle(c, 7);
-    c->run->memptr = c->hl + 1;
+    run(c)->memptr = c->hl + 1;
     c->hl = add_or_subtract_words(c, c->hl, get_pair(c, pair, PLAIN), subtracting);
 }
 
 INLINE void return_from_interrupt(Core *c) {
-    c->run->z80->iff1 = c->run->z80->iff2;
+    run(c)->z80->iff1 = run(c)->z80->iff2;
     ret(c);
     end_run(c);
 }
 
 INLINE void set_interrupt_mode(Core *c, unsigned field) {
-    c->run->z80->im = field % 4 ? field % 4 - 1 : 0;
+    run(c)->z80->im = field % 4 ? field % 4 - 1 : 0;
 }
 
 INLINE void ld_i_a(Core *c) {
     idle(c, 1);
-    c->run->z80->ir = make_pair(c->a, low_byte(c->run->z80->ir));
+    run(c)->z80->ir = make_pair(c->a, low_byte(run(c)->z80->ir));
 }
 
 // The count moves on, never back, so that it cannot meet `flags_made` again. Ending the run keeps
 // such jumps from adding up to an overflow.
 INLINE void ld_r_a(Core *c) {
     idle(c, 1);
-    c->run->z80->ir = make_pair(high_byte(c->run->z80->ir), c->a);
+    run(c)->z80->ir = make_pair(high_byte(run(c)->z80->ir), c->a);
     c->time += (c->a - fetches(c)) & 0x7F;
     end_run(c);
 }
@@ -50,7 +50,7 @@ INLINE void ld_r_a(Core *c) {
 INLINE void ld_a_ir(Core *c, uint8_t value) {
     idle(c, 1);
     c->a = value;
-    set_flags(c, sign_zero[value] | (c->run->z80->iff2 ? PF : 0) | (c->run->f & CF));
+    set_flags(c, sign_zero[value] | (run(c)->z80->iff2 ? PF : 0) | (run(c)->f & CF));
     end_run_as(c, Z80_LAST_LD_A_IR);
 }
 
@@ -60,8 +60,8 @@ INLINE void rotate_digits(Core *c, bool left) {
     idle(c, 4);
     write_byte(c, c->hl, left ? value << 4 | (c->a & 0x0F) : c->a << 4 | value >> 4);
     c->a = (c->a & 0xF0) | (left ? value >> 4 : value & 0x0F);
-    c->run->memptr = c->hl + 1;
-    set_flags(c, sign_zero_parity[c->a] | (c->run->f & CF));
+    run(c)->memptr = c->hl + 1;
+    set_flags(c, sign_zero_parity[c->a] | (run(c)->f & CF));
 }
 
 // Each block operation does one round, and is true if a repeating form would go on.
@@ -72,13 +72,13 @@ INLINE unsigned block_xy(uint8_t value) {
 
 INLINE bool block_load(Core *c, int step) {
     uint8_t value = read_byte(c, c->hl);
-    write_byte(c, c->run->de, value);
+    write_byte(c, run(c)->de, value);
     idle(c, 2);
-    c->hl += step;
-    c->run->de += step;
-    c->run->bc--;
-    set_flags(c, (c->run->f & (SF | ZF | CF)) | block_xy(c->a + value) | (c->run->bc ? PF : 0));
-    return c->run->bc != 0;
+    c->hl = (uint16_t)(c->hl + step);
+    run(c)->de += step;
+    run(c)->bc--;
+    set_flags(c, (run(c)->f & (SF | ZF | CF)) | block_xy(c->a + value) | (run(c)->bc ? PF : 0));
+    return run(c)->bc != 0;
 }
 
 INLINE bool block_compare(Core *c, int step) {
@@ -86,17 +86,17 @@ INLINE bool block_compare(Core *c, int step) {
     uint8_t result = c->a - value;
     unsigned half = (c->a ^ value ^ result) & HF;
     idle(c, 5);
-    c->hl += step;
-    c->run->memptr += step;
-    c->run->bc--;
+    c->hl = (uint16_t)(c->hl + step);
+    run(c)->memptr += step;
+    run(c)->bc--;
     set_flags(c, (sign_zero[result] & (SF | ZF)) | half | block_xy(result - (half != 0)) |
-                     (c->run->bc ? PF : 0) | NF | (c->run->f & CF));
-    return c->run->bc != 0 && result != 0;
+                     (run(c)->bc ? PF : 0) | NF | (run(c)->f & CF));
+    return run(c)->bc != 0 && result != 0;
 }
 
 INLINE bool finish_block_port(Core *c, uint8_t value, uint8_t addend) {
     unsigned sum = value + addend;
-    uint8_t b = high_byte(c->run->bc);
+    uint8_t b = high_byte(run(c)->bc);
     set_flags(c, sign_zero[b] | (value >> 6 & NF) | (sum > 0xFF ? HF | CF : 0) |
                      (sign_zero_parity[(sum & 7) ^ b] & PF));
     return b != 0;
@@ -104,29 +104,29 @@ INLINE bool finish_block_port(Core *c, uint8_t value, uint8_t addend) {
 
 INLINE bool block_in(Core *c, int step) {
     idle(c, 1);
-    uint8_t value = read_port(c, c->run->bc);
+    uint8_t value = read_port(c, run(c)->bc);
     write_byte(c, c->hl, value);
-    c->run->memptr = c->run->bc + step;
-    c->run->bc -= 0x100;
-    c->hl += step;
-    return finish_block_port(c, value, low_byte(c->run->bc + step));
+    run(c)->memptr = run(c)->bc + step;
+    run(c)->bc -= 0x100;
+    c->hl = (uint16_t)(c->hl + step);
+    return finish_block_port(c, value, low_byte(run(c)->bc + step));
 }
 
 INLINE bool block_out(Core *c, int step) {
     idle(c, 1);
     uint8_t value = read_byte(c, c->hl);
-    c->run->bc -= 0x100;
-    write_port(c, c->run->bc, value);
-    c->run->memptr = c->run->bc + step;
-    c->hl += step;
+    run(c)->bc -= 0x100;
+    write_port(c, run(c)->bc, value);
+    run(c)->memptr = run(c)->bc + step;
+    c->hl = (uint16_t)(c->hl + step);
     return finish_block_port(c, value, low_byte(c->hl));
 }
 
 // While a port instruction winds PC back, B goes through the ALU once more and marks H and P/V.
 INLINE void disturb_port_flags(Core *c) {
-    uint8_t b = high_byte(c->run->bc);
-    uint8_t moved = c->run->f & CF ? b + (c->run->f & NF ? -1 : 1) : b;
-    c->run->f = ((c->run->f & ~HF) | ((b ^ moved) & HF)) ^ (~sign_zero_parity[moved & 7] & PF);
+    uint8_t b = high_byte(run(c)->bc);
+    uint8_t moved = run(c)->f & CF ? b + (run(c)->f & NF ? -1 : 1) : b;
+    run(c)->f = ((run(c)->f & ~HF) | ((b ^ moved) & HF)) ^ (~sign_zero_parity[moved & 7] & PF);
 }
 
 enum { BLOCK_LOAD, BLOCK_COMPARE, BLOCK_IN, BLOCK_OUT };
@@ -143,9 +143,9 @@ INLINE bool block(Core *c, uint8_t op) {
     if (!repeats || !unfinished)
         return false;
     idle(c, 5);
-    c->pc -= 2;
-    c->run->memptr = c->pc + 1;
-    c->run->f = (c->run->f & ~XY) | (high_byte(c->pc) & XY);
+    jump(c, c->pc - 2);
+    run(c)->memptr = c->pc + 1;
+    run(c)->f = (run(c)->f & ~XY) | (high_byte(c->pc) & XY);
     if (kind >= BLOCK_IN)
         disturb_port_flags(c);
     return true;

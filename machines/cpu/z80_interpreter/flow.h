@@ -4,33 +4,33 @@
 #include "machines/cpu/z80_interpreter/alu.h"
 
 INLINE void end_run_if_unwound(Core *c) {
-    if (RARELY(c->run->z80->cpu.stack.depth < c->bus->yield_depth))
+    if (RARELY(run(c)->z80->cpu.stack.depth < c->bus->yield_depth))
         end_run(c);
 }
 
 INLINE void enter(Core *c, uint16_t entry, CallKind kind) {
-    CallStack *stack = &c->run->z80->cpu.stack;
+    CallStack *stack = &run(c)->z80->cpu.stack;
     idle(c, 1);
     push(c, c->pc);
-    Call call = {.slot = c->run->sp,
+    Call call = {.slot = run(c)->sp,
                  .return_address = c->pc,
-                 .return_bank = c->bus->bank[c->pc >> BUS_PAGE_SHIFT],
+                 .return_bank = c->bus->bank[(uint16_t)c->pc >> BUS_PAGE_SHIFT],
                  .entry = entry,
-                 .frame_pointer = c->run->z80->ix,
+                 .frame_pointer = run(c)->z80->ix,
                  .kind = kind};
-    if (RARELY(!call_stack_nests(stack, c->run->sp))) {
+    if (RARELY(!call_stack_nests(stack, run(c)->sp))) {
         call_stack_push(stack, call);
         end_run_if_unwound(c);
     } else {
         stack->calls[++stack->depth] = call;
     }
-    c->pc = c->run->memptr = entry;
+    jump(c, run(c)->memptr = entry);
 }
 
 INLINE void ret(Core *c) {
-    CallStack *stack = &c->run->z80->cpu.stack;
-    uint16_t slot = c->run->sp;
-    c->pc = c->run->memptr = pop(c);
+    CallStack *stack = &run(c)->z80->cpu.stack;
+    uint16_t slot = run(c)->sp;
+    jump(c, run(c)->memptr = pop(c));
     if (RARELY(!call_stack_top_is(stack, slot)))
         call_stack_return(stack, slot, c->pc);
     else
@@ -45,7 +45,7 @@ INLINE void ret_if(Core *c, bool taken) {
 }
 
 INLINE void call_if(Core *c, bool taken) {
-    uint16_t entry = c->run->memptr = fetch_word(c);
+    uint16_t entry = run(c)->memptr = fetch_word(c);
     if (taken)
         enter(c, entry, CALL_PLAIN);
 }
@@ -57,10 +57,10 @@ INLINE void stay_a_branch(void) {
 }
 
 INLINE void jp_if(Core *c, bool taken) {
-    uint16_t destination = c->run->memptr = fetch_word(c);
+    uint16_t destination = run(c)->memptr = fetch_word(c);
     if (taken) {
         stay_a_branch();
-        c->pc = destination;
+        jump(c, destination);
     }
 }
 
@@ -68,35 +68,35 @@ INLINE void jr_if(Core *c, bool taken) {
     int8_t distance = (int8_t)fetch_byte(c);
     if (taken) {
         idle(c, 5);
-        c->run->memptr = c->pc += distance;
+        jump(c, run(c)->memptr = c->pc + distance);
     }
 }
 
 INLINE void djnz(Core *c) {
     idle(c, 1);
-    c->run->bc -= 0x100;
-    jr_if(c, high_byte(c->run->bc) != 0);
+    run(c)->bc -= 0x100;
+    jr_if(c, high_byte(run(c)->bc) != 0);
 }
 
 INLINE void jp_hl(Core *c, Mode mode) {
-    c->pc = get_hl(c, mode);
-    call_stack_jump(&c->run->z80->cpu.stack, c->run->sp, c->pc);
+    jump(c, get_hl(c, mode));
+    call_stack_jump(&run(c)->z80->cpu.stack, run(c)->sp, c->pc);
     end_run_if_unwound(c);
 }
 
 INLINE void halt(Core *c) {
-    c->run->z80->cpu.halted = true;
+    run(c)->z80->cpu.halted = true;
     end_run(c);
 }
 
 // Interrupts are looked at between runs, so an instruction that bears on them ends the run.
 INLINE void end_run_as(Core *c, Z80Last last) {
-    c->run->z80->last = last;
+    run(c)->z80->last = last;
     end_run(c);
 }
 
 INLINE void set_interrupts(Core *c, bool enabled) {
-    c->run->z80->iff1 = c->run->z80->iff2 = enabled;
+    run(c)->z80->iff1 = run(c)->z80->iff2 = enabled;
     if (enabled)
         end_run_as(c, Z80_LAST_EI);
 }

@@ -30,10 +30,10 @@ INLINE void ld_r_n(Core *c, unsigned to, Mode mode) {
 INLINE void transfer_a(Core *c, uint16_t address, bool loading) {
     if (loading) {
         c->a = read_byte(c, address);
-        c->run->memptr = address + 1;
+        run(c)->memptr = address + 1;
     } else {
         write_byte(c, address, c->a);
-        c->run->memptr = make_pair(c->a, low_byte(address + 1));
+        run(c)->memptr = make_pair(c->a, low_byte(address + 1));
     }
 }
 
@@ -44,22 +44,22 @@ INLINE void transfer_pair(Core *c, unsigned pair, Mode mode, bool loading) {
         set_pair(c, pair, mode, read_word(c, address));
     else
         write_word(c, address, get_pair(c, pair, mode));
-    c->run->memptr = address + 1;
+    run(c)->memptr = address + 1;
 }
 
 INLINE void ld_sp_hl(Core *c, Mode mode) {
     idle(c, 2);
-    c->run->sp = get_hl(c, mode);
+    run(c)->sp = get_hl(c, mode);
 }
 
 INLINE void set_af(Core *c, uint16_t value) {
     c->a = high_byte(value);
-    c->run->f = low_byte(value);
+    run(c)->f = low_byte(value);
 }
 
 INLINE void push_pair(Core *c, unsigned pair, Mode mode) {
     idle(c, 1);
-    push(c, pair == PAIR_AF ? make_pair(c->a, c->run->f) : get_pair(c, pair, mode));
+    push(c, pair == PAIR_AF ? make_pair(c->a, run(c)->f) : get_pair(c, pair, mode));
 }
 
 INLINE void pop_pair(Core *c, unsigned pair, Mode mode) {
@@ -76,17 +76,17 @@ INLINE uint16_t exchange(uint16_t *other, uint16_t value) {
 }
 
 INLINE void ex_af(Core *c) {
-    set_af(c, exchange(&c->run->z80->af2, make_pair(c->a, c->run->f)));
+    set_af(c, exchange(&run(c)->z80->af2, make_pair(c->a, run(c)->f)));
 }
 
 INLINE void exx(Core *c) {
-    c->run->bc = exchange(&c->run->z80->bc2, c->run->bc);
-    c->run->de = exchange(&c->run->z80->de2, c->run->de);
-    c->hl = exchange(&c->run->z80->hl2, c->hl);
+    run(c)->bc = exchange(&run(c)->z80->bc2, run(c)->bc);
+    run(c)->de = exchange(&run(c)->z80->de2, run(c)->de);
+    c->hl = exchange(&run(c)->z80->hl2, c->hl);
 }
 
 INLINE void ex_de_hl(Core *c) {
-    c->hl = exchange(&c->run->de, c->hl);
+    c->hl = exchange(&run(c)->de, c->hl);
 }
 
 INLINE void ex_sp_hl(Core *c, Mode mode) {
@@ -94,7 +94,7 @@ INLINE void ex_sp_hl(Core *c, Mode mode) {
     idle(c, 1);
     push(c, get_hl(c, mode));
     idle(c, 2);
-    set_hl(c, mode, c->run->memptr = value);
+    set_hl(c, mode, run(c)->memptr = value);
 }
 
 INLINE void count_operand(Core *c, unsigned reg, Mode mode, bool down) {
@@ -102,7 +102,7 @@ INLINE void count_operand(Core *c, unsigned reg, Mode mode, bool down) {
         set_register(c, reg, mode, count(c, get_register(c, reg, mode), down));
         return;
     }
-    uint16_t address = memory_operand(c, mode);
+    size_t address = memory_operand(c, mode);
     uint8_t value = read_byte(c, address);
     idle(c, 1);
     write_byte(c, address, count(c, value, down));
@@ -118,8 +118,8 @@ INLINE void add_hl(Core *c, unsigned pair, Mode mode) {
     unsigned right = get_pair(c, pair, mode);
     unsigned result = left + right;
     idle(c, 7);
-    c->run->memptr = left + 1;
-    set_flags(c, (c->run->f & SZP) | (result >> 8 & XY) | ((left ^ right ^ result) >> 8 & HF) |
+    run(c)->memptr = left + 1;
+    set_flags(c, (run(c)->f & SZP) | (result >> 8 & XY) | ((left ^ right ^ result) >> 8 & HF) |
                      result >> 16);
     set_hl(c, mode, result);
 }
@@ -127,39 +127,39 @@ INLINE void add_hl(Core *c, unsigned pair, Mode mode) {
 INLINE void rotate_a(Core *c, unsigned operation) {
     unsigned result = shift(c, operation, c->a);
     c->a = (uint8_t)result;
-    set_flags(c, (c->run->f & SZP) | (c->a & XY) | result >> 8);
+    set_flags(c, (run(c)->f & SZP) | (c->a & XY) | result >> 8);
 }
 
 INLINE void daa(Core *c) {
-    bool carry = c->run->f & CF || c->a > 0x99;
-    uint8_t correction = (c->run->f & HF || (c->a & 0x0F) > 9 ? 0x06 : 0) | (carry ? 0x60 : 0);
-    uint8_t result = c->run->f & NF ? c->a - correction : c->a + correction;
-    set_flags(c, sign_zero_parity[result] | ((c->a ^ result) & HF) | (c->run->f & NF) | carry);
+    bool carry = run(c)->f & CF || c->a > 0x99;
+    uint8_t correction = (run(c)->f & HF || (c->a & 0x0F) > 9 ? 0x06 : 0) | (carry ? 0x60 : 0);
+    uint8_t result = run(c)->f & NF ? c->a - correction : c->a + correction;
+    set_flags(c, sign_zero_parity[result] | ((c->a ^ result) & HF) | (run(c)->f & NF) | carry);
     c->a = result;
 }
 
 INLINE void cpl(Core *c) {
-    c->a = ~c->a;
-    set_flags(c, (c->run->f & (SZP | CF)) | (c->a & XY) | HF | NF);
+    c->a ^= 0xFF;
+    set_flags(c, (run(c)->f & (SZP | CF)) | (c->a & XY) | HF | NF);
 }
 
 // SCF and CCF. X and Y come from A, and from F too unless the last instruction computed F.
 INLINE void change_carry(Core *c, Mode mode, bool complement) {
-    bool after_flags = c->run->flags_made == fetches(c) - (mode == INDEXED ? 2 : 1);
-    unsigned xy = (after_flags ? c->a : c->a | c->run->f) & XY;
-    set_flags(c, (c->run->f & SZP) | xy | (complement && c->run->f & CF ? HF : CF));
+    bool after_flags = run(c)->flags_made == fetches(c) - (mode == INDEXED ? 2 : 1);
+    unsigned xy = (after_flags ? c->a : c->a | run(c)->f) & XY;
+    set_flags(c, (run(c)->f & SZP) | xy | (complement && run(c)->f & CF ? HF : CF));
 }
 
 INLINE void in_a_n(Core *c) {
     uint16_t port = make_pair(c->a, fetch_byte(c));
     c->a = read_port(c, port);
-    c->run->memptr = port + 1;
+    run(c)->memptr = port + 1;
 }
 
 INLINE void out_n_a(Core *c) {
     uint8_t port = fetch_byte(c);
     write_port(c, make_pair(c->a, port), c->a);
-    c->run->memptr = make_pair(c->a, port + 1);
+    run(c)->memptr = make_pair(c->a, port + 1);
 }
 
 // The CB set.
@@ -168,7 +168,7 @@ enum { BITS_SHIFT, BITS_TEST, BITS_RESET, BITS_SET };
 
 INLINE void test_bit(Core *c, unsigned bit, uint8_t value, uint8_t xy_source) {
     set_flags(c, (sign_zero_parity[value & 1 << bit] & SZP) | (xy_source & XY) | HF |
-                     (c->run->f & CF));
+                     (run(c)->f & CF));
 }
 
 INLINE uint8_t change_bits(Core *c, uint8_t op, uint8_t value) {
@@ -182,11 +182,11 @@ INLINE uint8_t change_bits(Core *c, uint8_t op, uint8_t value) {
 }
 
 // After an index prefix every opcode works on memory, and copies its result to the register named.
-INLINE void bits_in_memory(Core *c, uint8_t op, uint16_t address) {
+INLINE void bits_in_memory(Core *c, uint8_t op, size_t address) {
     uint8_t value = read_byte(c, address);
     idle(c, 1);
     if (op >> 6 == BITS_TEST) {
-        test_bit(c, field_y(op), value, high_byte(c->run->memptr));
+        test_bit(c, field_y(op), value, high_byte(run(c)->memptr));
         return;
     }
     value = change_bits(c, op, value);

@@ -13,54 +13,56 @@ enum {
 // stack small even where the compiler does not turn those calls into jumps.
 enum { LONGEST_RUN = 1 << 14 };
 
-typedef CpuExit Handler(Run *run, Bus *bus, int32_t time, unsigned pc, unsigned hl, unsigned a);
+typedef CpuExit Handler(Bus *bus, uintptr_t code, int32_t time, size_t pc, size_t hl, size_t a);
 
 static Handler *const main_set[256];
 static Handler *const indexed_set[256];
 static Handler *const bit_set[256];
 static Handler *const extended_set[256];
 
-INLINE Core load_core(Run *run, Z80 *z80, Bus *bus, int32_t t_states) {
+INLINE Core load_core(Z80 *z80, Bus *bus, int32_t t_states) {
     // The count starts above zero so that there is a value below it for "long ago".
     uint16_t count = 0x80 | low_byte(z80->ir);
-    *run = (Run){.z80 = z80,
-                 .limit = z80->cpu.clock + (uint64_t)t_states,
-                 .sp = z80->cpu.sp,
-                 .bc = z80->bc,
-                 .de = z80->de,
-                 .memptr = z80->memptr,
-                 .f = low_byte(z80->af),
-                 .flags_made = z80->wrote_flags ? count : 0};
-    return (Core){run, bus, t_states * T_STATE + count, z80->cpu.pc, z80->hl, high_byte(z80->af)};
+    Core core = {bus, 0, t_states * T_STATE + count, z80->cpu.pc, z80->hl, high_byte(z80->af)};
+    *run(&core) = (Run){.z80 = z80,
+                        .limit = z80->cpu.clock + (uint64_t)t_states,
+                        .sp = z80->cpu.sp,
+                        .bc = z80->bc,
+                        .de = z80->de,
+                        .memptr = z80->memptr,
+                        .f = low_byte(z80->af),
+                        .flags_made = z80->wrote_flags ? count : 0};
+    find_instruction(&core);
+    return core;
 }
 
 INLINE void store_core(const Core *c) {
-    const Run *run = c->run;
-    Z80 *z80 = run->z80;
+    const Run *rest = run(c);
+    Z80 *z80 = rest->z80;
     z80->cpu.clock = get_clock(c);
-    z80->cpu.pc = c->pc;
-    z80->cpu.sp = run->sp;
-    z80->af = make_pair(c->a, run->f);
-    z80->bc = run->bc;
-    z80->de = run->de;
+    z80->cpu.pc = (uint16_t)c->pc;
+    z80->cpu.sp = rest->sp;
+    z80->af = make_pair(c->a, rest->f);
+    z80->bc = rest->bc;
+    z80->de = rest->de;
     z80->hl = c->hl;
-    z80->memptr = run->memptr;
+    z80->memptr = rest->memptr;
     z80->ir = make_pair(high_byte(z80->ir), get_r(c));
-    z80->wrote_flags = run->flags_made == fetches(c);
-    for (unsigned i = 0; i < run->report_count; i++)
-        bus_report(c->bus, run->reports[i].access, run->reports[i].address, run->reports[i].value);
+    z80->wrote_flags = rest->flags_made == fetches(c);
+    for (const Report *made = rest->reports; made < rest->reports + rest->report_count; made++)
+        bus_report(c->bus, made->access, made->address, made->value);
 }
 
 // Defines a handler, whose arguments are the Core `c`.
 #define HANDLER(name, body)                                                                        \
-    __attribute__((noinline)) static CpuExit name(Run *run, Bus *bus, int32_t time, unsigned pc,   \
-                                                  unsigned hl, unsigned a) {                       \
-        Core *c = &(Core){run, bus, time, pc, hl, a};                                              \
+    __attribute__((noinline)) static CpuExit name(Bus *bus, uintptr_t code, int32_t time,          \
+                                                  size_t pc, size_t hl, size_t a) {                \
+        Core *c = &(Core){bus, code, time, pc, hl, a};                                             \
         body                                                                                       \
     }
 
 INLINE CpuExit pass_to(Handler *handler, const Core *c) {
-    return handler(c->run, c->bus, c->time, c->pc, c->hl, c->a);
+    return handler(c->bus, c->code, c->time, c->pc, c->hl, c->a);
 }
 
 HANDLER(stop_at_limit, store_core(c); return CPU_EXIT_LIMIT;)
@@ -72,26 +74,34 @@ INLINE CpuExit decode(Core *c, Handler *const set[256]) {
     return pass_to(handler, c);
 }
 
+INLINE CpuExit heed_mark(Core *c) {
+    find_instruction(c);
+    return c->bus->marks[c->pc] & STOPPING_MARKS ? pass_to(stop_at_mark, c) : decode(c, main_set);
+}
+
+HANDLER(at_mark, return heed_mark(c);)
+
 // Each handler ends in its own jump to the next, which the host predicts far better than one
 // shared jump.
 INLINE CpuExit next(Core *c) {
     if (RARELY(is_out_of_time(c)))
         return pass_to(stop_at_limit, c);
-    if (RARELY(c->bus->marks[c->pc] & STOPPING_MARKS))
-        return pass_to(stop_at_mark, c);
+    if (RARELY(c->bus->marks[c->pc] & (STOPPING_MARKS | EDGE_MARK)))
+        return pass_to(at_mark, c);
     return decode(c, main_set);
 }
 
 // Another round of a block instruction is not a new arrival at a mark.
 INLINE CpuExit repeat(Core *c) {
-    if (!is_out_of_time(c))
-        return decode(c, main_set);
-    c->run->z80->last = Z80_LAST_REPEAT;
-    return pass_to(stop_at_limit, c);
+    if (RARELY(is_out_of_time(c) || c->bus->marks[c->pc] & EDGE_MARK)) {
+        run(c)->z80->last = Z80_LAST_REPEAT;
+        return pass_to(stop_at_limit, c);
+    }
+    return decode(c, main_set);
 }
 
 INLINE CpuExit decode_indexed(Core *c, bool is_ix) {
-    c->run->index = is_ix ? &c->run->z80->ix : &c->run->z80->iy;
+    run(c)->index = is_ix ? &run(c)->z80->ix : &run(c)->z80->iy;
     return decode(c, indexed_set);
 }
 
@@ -170,7 +180,7 @@ INLINE void leave_prefix_alone(Core *c) {
     ROW(op, 0xC7, 0x46) set_interrupt_mode(c, field_y(op));                                        \
     ROW(op, 0xFF, 0x47) ld_i_a(c);                                                                 \
     ROW(op, 0xFF, 0x4F) ld_r_a(c);                                                                 \
-    ROW(op, 0xFF, 0x57) ld_a_ir(c, high_byte(run->z80->ir));                                       \
+    ROW(op, 0xFF, 0x57) ld_a_ir(c, high_byte(run(c)->z80->ir));                                    \
     ROW(op, 0xFF, 0x5F) ld_a_ir(c, get_r(c));                                                      \
     ROW(op, 0xF7, 0x67) rotate_digits(c, field_q(op));
 
@@ -195,22 +205,20 @@ static Handler *const extended_set[256] = {EACH_BYTE(EXTENDED_NAME)};
 // clang-format on
 
 static CpuExit interpret(Z80 *z80, Bus *bus, uint64_t t_states) {
-    Run run;
-    Core core = load_core(&run, z80, bus, (int32_t)MIN(t_states, LONGEST_RUN));
+    Core core = load_core(z80, bus, (int32_t)MIN(t_states, LONGEST_RUN));
     return decode(&core, main_set);
 }
 
 // The CPU starts a fetch cycle whose opcode it ignores or takes from the interrupting device.
 static void acknowledge(Core *c, int t_states) {
-    c->run->z80->cpu.halted = false;
-    c->run->z80->iff1 = false;
+    run(c)->z80->cpu.halted = false;
+    run(c)->z80->iff1 = false;
     c->time++;
     idle(c, t_states);
 }
 
 static void take_nmi(Z80 *z80, Bus *bus) {
-    Run run;
-    Core core = load_core(&run, z80, bus, 0);
+    Core core = load_core(z80, bus, 0);
     z80->nmi = false;
     acknowledge(&core, T_STATES_PER_FETCH);
     enter(&core, NMI_ENTRY, CALL_NMI);
@@ -218,17 +226,17 @@ static void take_nmi(Z80 *z80, Bus *bus) {
 }
 
 static void take_irq(Z80 *z80, Bus *bus, Z80Last last) {
-    Run run;
-    Core core = load_core(&run, z80, bus, 0);
+    Core core = load_core(z80, bus, 0);
     bool is_restart = (z80->irq_vector & 0xC7) == 0xC7;
     if (last == Z80_LAST_LD_A_IR)
-        run.f &= ~PF;
+        run(&core)->f &= ~PF;
     z80->iff2 = false;
     acknowledge(&core, T_STATES_PER_FETCH + 2);
     if (z80->im >= 2) {
         // The return address is pushed before the table is read, which shows if the two overlap.
         enter(&core, 0, CALL_INTERRUPT);
-        core.pc = run.memptr = read_word(&core, make_pair(high_byte(z80->ir), z80->irq_vector));
+        core.pc = run(&core)->memptr =
+            read_word(&core, make_pair(high_byte(z80->ir), z80->irq_vector));
         z80->cpu.stack.calls[z80->cpu.stack.depth].entry = core.pc;
     } else if (z80->im == 1 || is_restart) {
         enter(&core, z80->im == 1 ? IM1_ENTRY : field_y(z80->irq_vector) * 8, CALL_INTERRUPT);
