@@ -100,6 +100,19 @@ static void settle_values(Builder *builder, DraftSymbol *group, size_t count) {
     }
 }
 
+// Variables in RAM are often declared with `equ`. The code shows it by loading or storing there.
+static void settle_constant(Builder *builder, DraftSymbol *draft) {
+    Symbol *symbol = &draft->symbol;
+    if (draft->role != ROLE_CONSTANT || symbol->address < LOWEST_LIKELY_ADDRESS ||
+        symbol->address >= ADDRESS_SPACE)
+        return;
+    unsigned marks = marks_of(builder, draft);
+    if (marks & (MARK_BYTE_VARIABLE | MARK_WORD_VARIABLE)) {
+        draft->role = ROLE_DATA;
+        symbol->size = marks & MARK_WORD_VARIABLE ? 2 : 1;
+    }
+}
+
 // A debugger needs a function to stand in, and a card's header seldom has a label.
 static void name_entry(Builder *builder, Address entry) {
     if (builder->line_count == 0 || !(code_map_marks(&builder->code, entry) & MARK_INSTRUCTION))
@@ -260,6 +273,8 @@ void classify_symbols(Builder *builder) {
             end = group_end(builder->symbols, first, count);
             settle_values(builder, builder->symbols + first, end - first);
         }
+        for (size_t i = 0; i < builder->symbol_count; i++)
+            settle_constant(builder, &builder->symbols[i]);
         name_entry(builder, entry);
         classify_places(builder, sort_drafts(builder));
     }

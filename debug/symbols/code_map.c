@@ -16,6 +16,8 @@ struct Decoded {
 // Reset, the interrupt in mode 1, and NMI. The other restarts show as calls.
 static const uint16_t vectors[] = {0x0000, 0x0038, 0x0066};
 
+static const unsigned variable_marks[] = {0, MARK_BYTE_VARIABLE, MARK_WORD_VARIABLE};
+
 bool code_map_init(CodeMap *map, const Machine *machine) {
     *map = (CodeMap){.machine = machine};
     map->banks = calloc((size_t)machine->type->bank_limit + 1, sizeof *map->banks);
@@ -98,7 +100,7 @@ static unsigned add_instruction(CodeMap *map, Address address, size_t room, cons
     if (!instruction.has_operand)
         return instruction.length;
     if (flow != FLOW_JUMP && flow != FLOW_CALL)
-        mark(map, instruction.operand, 1, MARK_MENTIONED);
+        mark(map, instruction.operand, 1, MARK_MENTIONED | variable_marks[instruction.bytes_moved]);
     else if (array_reserve(&map->transfers, &map->transfer_capacity, map->transfer_count + 1,
                            sizeof(Transfer)))
         map->transfers[map->transfer_count++] =

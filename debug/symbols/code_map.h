@@ -11,8 +11,10 @@ typedef enum CodeMark {
     MARK_FALLEN_INTO = 1 << 4,
     MARK_JUMPS_AWAY = 1 << 5, // An unconditional jump.
     MARK_JUMPED_TO = 1 << 6,
-    MARK_ENTERED = 1 << 7,   // Called, or reached by a reset, an interrupt or a table of jumps.
-    MARK_MENTIONED = 1 << 8, // An operand that is not a destination. It is kept with no bank.
+    MARK_ENTERED = 1 << 7,       // Called, or reached by a reset, an interrupt or a table of jumps.
+    MARK_MENTIONED = 1 << 8,     // An operand that is not a destination. It is kept with no bank.
+    MARK_BYTE_VARIABLE = 1 << 9, // Such an operand that is loaded from or stored to.
+    MARK_WORD_VARIABLE = 1 << 10,
 } CodeMark;
 
 typedef struct Transfer {

@@ -65,6 +65,7 @@ typedef struct Instruction {
     // `operand_start` and `operand_length` give its place in the text, for a name to replace it.
     bool has_operand;
     uint16_t operand;
+    uint8_t bytes_moved; // If the operand is an address that is loaded from or stored to: 1 or 2.
     uint8_t operand_start;
     uint8_t operand_length;
 } Instruction;

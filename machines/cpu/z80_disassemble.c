@@ -295,6 +295,14 @@ static void print_symbol(Decoder *decoder, char symbol) {
     }
 }
 
+// The only instructions with an address in brackets are loads and stores of A or of a pair.
+static uint8_t count_bytes_moved(const Instruction *instruction) {
+    const char *text = instruction->text;
+    if (!instruction->has_operand || text[instruction->operand_start - 1] != '(')
+        return 0;
+    return strstr(text, " a,") || strstr(text, ",a") ? 1 : 2;
+}
+
 static void print_as_data(const uint8_t *bytes, uint8_t length, Instruction *instruction) {
     *instruction = (Instruction){.length = length};
     for (int i = 0; i < length; i++)
@@ -328,4 +336,5 @@ void z80_disassemble(const uint8_t bytes[MAX_INSTRUCTION_LENGTH], uint16_t addre
         for (const char *symbol = decoder.pattern; *symbol; symbol++)
             print_symbol(&decoder, *symbol);
     instruction->length += opcode_last;
+    instruction->bytes_moved = count_bytes_moved(instruction);
 }

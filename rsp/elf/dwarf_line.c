@@ -83,10 +83,12 @@ void dwarf_write_lines(const FlatMap *map, Buffer *out) {
     const SourceLine *lines = debug_info_lines(info, &count);
     for (size_t i = 0; i < count; i++) {
         const SourceLine *line = &lines[i];
-        if (!line->is_code || line->size == 0)
+        if (!line->is_code)
             continue;
         // Inline data counts as part of the line before it, where gdb looks for a caller's line.
-        uint32_t size = line->size + inline_data_size(info, address_add(line->address, line->size));
+        uint32_t size = line->size;
+        if (size > 0)
+            size += inline_data_size(info, address_add(line->address, size));
         add_row(&sequence, line, flat_from_address(map, line->address), size, out);
     }
     end_sequence(&sequence, out);

@@ -179,3 +179,16 @@ class Session(gdb_driver.TestCase):
             self.assertRegex(output, r"(?i)hl\W+(0x)?beef")
         self.assertRegex(self.gdb("info registers hl"), r"\Ahl +0xbeef[^\n]*\n\Z")
         self.assertIn("Invalid register", self.gdb("info registers nonsense"))
+
+
+class Equates(gdb_driver.TestCase):
+    def test_macro_call_and_equated_variables(self):
+        self.debug("small: equ 0xa000\nwide: equ 0xa002\nlimit: equ 0xa004\n"
+                   "store: macro\n ld (small),a ; @body\n endm\n" + gdb_driver.CARD_HEADER
+                   + "start: ld a,7\n ld hl,limit\n store ; @use\n ld (wide),hl\n ret ; @end\n")
+        self.gdb(f"break card.asm:{self.line('use')}")
+        self.assert_stops_at("continue", "body")
+        self.gdb("watch wide")
+        self.assertIn("New value = 40964", self.assert_stops_at("continue", "end"))
+        self.assertEqual([self.gdb.value(name) for name in ("small", "sizeof small", "limit")],
+                         [7, 1, 0xA004])
