@@ -17,6 +17,7 @@ struct Connection {
     };
     uv_timer_t timer; // Reports a failure from the loop, and later limits the wait to close.
     uv_write_t write;
+    uv_shutdown_t shutdown;
     ConnectionHandler handler;
     Buffer writing; // libuv is sending these bytes,
     Buffer waiting; // and these come next.
@@ -53,7 +54,7 @@ static void on_timer(uv_timer_t *timer) {
         connection->handler.ended(connection->handler.context, connection->failure);
 }
 
-void connection_fail(Connection *connection, const char *failure) {
+static void fail(Connection *connection, const char *failure) {
     if (connection->failure)
         return;
     connection->failure = failure;
@@ -77,7 +78,7 @@ static void on_written(uv_write_t *request, int status) {
     if (uv_is_closing(&connection->handle))
         return;
     if (status < 0)
-        connection_fail(connection, uv_strerror(status));
+        fail(connection, uv_strerror(status));
     else if (connection->waiting.size > 0)
         write_waiting(connection);
     else if (connection->is_closed)
@@ -93,7 +94,7 @@ static void write_waiting(Connection *connection) {
     uv_buf_t bytes = uv_buf_init((char *)connection->writing.bytes, connection->writing.size);
     int status = uv_write(&connection->write, &connection->stream, &bytes, 1, on_written);
     if (status < 0)
-        connection_fail(connection, uv_strerror(status));
+        fail(connection, uv_strerror(status));
 }
 
 void connection_send(Connection *connection, const uint8_t *bytes, size_t size) {
@@ -101,16 +102,22 @@ void connection_send(Connection *connection, const uint8_t *bytes, size_t size) 
     if (connection->failure || size == 0)
         return;
     if (queued > MAX_QUEUED_OUTPUT) {
-        connection_fail(connection, "it has left more than 16 MiB of output unread");
+        fail(connection, "it has left more than 16 MiB of output unread");
         return;
     }
     buffer_append(&connection->waiting, bytes, size);
     if (connection->waiting.failed)
-        connection_fail(connection, "out of memory");
+        fail(connection, "out of memory");
     else if (connection->writing.size == 0)
         write_waiting(connection);
     if (queued > CONGESTED_OUTPUT)
         set_congested(connection, true);
+}
+
+void connection_finish_sending(Connection *connection) {
+    int status = uv_shutdown(&connection->shutdown, &connection->stream, NULL);
+    if (status < 0)
+        fail(connection, uv_strerror(status));
 }
 
 static void on_allocate(uv_handle_t *handle, size_t suggested, uv_buf_t *space) {
@@ -129,7 +136,7 @@ static void on_read(uv_stream_t *stream, ssize_t count, const uv_buf_t *space) {
         connection_set_reading(connection, false);
         connection->handler.ended(connection->handler.context, NULL);
     } else if (count < 0) {
-        connection_fail(connection, uv_strerror((int)count));
+        fail(connection, uv_strerror((int)count));
     }
 }
 
@@ -141,7 +148,7 @@ void connection_set_reading(Connection *connection, bool reading) {
     int status = reading ? uv_read_start(&connection->stream, on_allocate, on_read)
                          : uv_read_stop(&connection->stream);
     if (status < 0)
-        connection_fail(connection, uv_strerror(status));
+        fail(connection, uv_strerror(status));
 }
 
 void connection_start(Connection *connection, ConnectionHandler handler) {

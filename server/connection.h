@@ -30,8 +30,9 @@ void connection_start(Connection *connection, ConnectionHandler handler);
 void connection_set_reading(Connection *connection, bool reading);
 void connection_send(Connection *connection, const uint8_t *bytes, size_t size);
 
-// Ends it with this failure, which must outlive it.
-void connection_fail(Connection *connection, const char *failure);
+// Tells a TCP peer that nothing follows the one message sent, and goes on reading. Closing instead
+// could fail the peer's next write before it had read that.
+void connection_finish_sending(Connection *connection);
 
 // True if a TCP peer has hung up, though the loop may not have noticed yet.
 bool connection_peer_has_left(const Connection *connection);

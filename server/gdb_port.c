@@ -10,6 +10,7 @@ typedef struct Peer {
     GdbPort *port;
     Connection *connection; // NULL in a free slot.
     RspSession *session;    // Only the debugger has one.
+    bool is_refused;        // It has been told why, and is left to hang up.
     bool has_ended;         // The session has asked to be closed,
     RspEnd end;             // in this way
     Error why;              // and for this reason.
@@ -90,7 +91,8 @@ static bool admit(Peer *peer) {
             port->debugger ? "another debugger is connected to this machine" : "out of memory";
         log_line("gdb: refused a connection: %s", why);
         rsp_refuse(link, why);
-        close_peer(peer);
+        connection_finish_sending(peer->connection);
+        peer->is_refused = true;
         return false;
     }
     port->debugger = peer;
@@ -101,7 +103,7 @@ static bool admit(Peer *peer) {
 
 static void on_received(void *context, const uint8_t *bytes, size_t size) {
     Peer *peer = context;
-    if (peer->session || admit(peer)) {
+    if (peer->session || (!peer->is_refused && admit(peer))) {
         rsp_session_receive(peer->session, bytes, size);
         close_ended_session(peer->port);
     }
