@@ -19,19 +19,19 @@ CARD = """
         org 0xc200
         db "NC100PRG"
         ds 0xc210 - $
-        jp start
+        jp main
         db "TEST",0
         ds 0xc220 - $
-kmwaitkbd: equ 0xb803
+kmwaitkbd: equ 0xb80f
 txtoutput: equ 0xb833
-start:
+main:
 """
 
 ECHO_KEYS = CARD + """
         call kmwaitkbd
         ld a,c
         call txtoutput
-        jr start
+        jr main
 """
 
 

@@ -144,7 +144,7 @@ class Serve(harness.TestCase):
         inside.mkdir()
         with self.serve(card, "--root", inside, "--printer", "paper") as server:
             client = server.connect()
-            self.assertIn("c220", client.monitor("print start").lower())
+            self.assertIn("c220", client.monitor("print main").lower())
             self.assertIn("is outside", client.monitor("screenshot outside.png"))
             client.monitor("screenshot inside/a.png")
         self.assertEqual(list(self.folder.rglob("*.png")), [inside / "a.png"])
