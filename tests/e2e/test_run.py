@@ -58,7 +58,7 @@ class Console(harness.TestCase):
             self.z80dbg(*arguments, "0.427", "--speed", speed)
 
     def test_the_default_limit_is_a_time_out(self):
-        result = self.z80dbg("run", self.greeter("ex (sp),ix\n" * 50 + "jr after"), status=124)
+        result = self.z80dbg("run", self.assemble(CARD + "ei\nhalt\njr main\n"), status=124)
         self.assertIn("time ran out after 600 emulated seconds", result.stderr)
 
     def test_until(self):
