@@ -16,5 +16,16 @@ typedef struct Reader {
 // NULL past the last. Files are read in the order of their readers.
 const Reader *reader_at(size_t index);
 
+extern const Reader sdcc_cdb_reader;
+extern const Reader z88dk_map_reader;
+extern const Reader sdld_map_reader;
+extern const Reader noice_reader;
+extern const Reader gnu_map_reader;
+extern const Reader z88dk_listing_reader;
+extern const Reader sdas_listing_reader;
+extern const Reader sjasmplus_sld_reader;
+extern const Reader sjasmplus_listing_reader;
+extern const Reader gnu_listing_reader;
+extern const Reader pasmo_trace_reader;
 extern const Reader z80asm_listing_reader;
 extern const Reader equate_list_reader;
