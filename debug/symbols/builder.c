@@ -2,13 +2,13 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #include "base/text.h"
 #include "debug/symbols/source_finder.h"
 
 enum {
     MAX_WARNINGS_PER_FILE = 10,
+    MAX_LINKED_BYTES = 16,
     MAX_CHECKED_LINE = 1 << 24,
     USUAL_PAGE_SIZE = 0x4000,
 };
@@ -23,7 +23,7 @@ bool builder_reserve(Builder *builder, void *items, size_t *capacity, size_t wan
     return !builder->failed;
 }
 
-static const char *keep(Builder *builder, const char *text, size_t length) {
+const char *builder_keep(Builder *builder, const char *text, size_t length) {
     const char *copy = model_keep_string(builder->info, text, length);
     builder->failed |= !copy;
     return copy ? copy : "";
@@ -54,7 +54,7 @@ void builder_warn(Builder *builder, uint32_t line, const char *format, ...) {
     buffer_free(&text);
 }
 
-static Address place(const Builder *builder, Location location) {
+Address builder_place(const Builder *builder, Location location) {
     const Machine *machine = builder->request->machine;
     if (location.page == PAGE_ELSEWHERE)
         return location.address;
@@ -64,7 +64,7 @@ static Address place(const Builder *builder, Location location) {
 Location builder_entry(const Builder *builder, uint32_t *page_size) {
     const Machine *machine = builder->request->machine;
     Location entry = {builder->reading.in_rom ? 0 : machine->cpu->pc, PAGE_NOT_GIVEN};
-    Address placed = place(builder, entry);
+    Address placed = builder_place(builder, entry);
     Bank bank;
     bool has_bank = address_bank(placed) != NO_BANK &&
                     machine->type->bank(machine, address_bank(placed), &bank);
@@ -72,7 +72,7 @@ Location builder_entry(const Builder *builder, uint32_t *page_size) {
     // Padding before the image counts as its first page, so the last page that fits is the real
     // one.
     entry.page = has_bank ? (int)(entry.address / *page_size) : 0;
-    while (entry.page > 0 && place(builder, entry) != placed)
+    while (entry.page > 0 && builder_place(builder, entry) != placed)
         entry.page--;
     return entry;
 }
@@ -81,7 +81,7 @@ uint32_t builder_add_file(Builder *builder, const char *name, size_t length, uin
     uint32_t known = name_table_get(&builder->reading.file_numbers, name, length);
     if (known != NO_INDEX)
         return known;
-    name = keep(builder, name, length);
+    name = builder_keep(builder, name, length);
     uint32_t *number = name_table_at(&builder->reading.file_numbers, name, strlen(name));
     builder->failed |= !number;
     if (!number || !builder_reserve(builder, &builder->files, &builder->file_capacity,
@@ -105,17 +105,6 @@ void builder_add_source_text(Builder *builder, uint32_t file, uint32_t line, con
     draft->fingerprints[line - 1] = source_fingerprint(text);
 }
 
-bool builder_file_size(Builder *builder, const char *name, size_t length, uint64_t *size) {
-    SourceQuery query = {.name = keep(builder, name, length), .named_in = builder->reading.path};
-    SourceMatch match = source_find(builder->request, &query);
-    struct stat status;
-    bool found = match.found && stat(buffer_text(&match.path), &status) == 0;
-    if (found)
-        *size = (uint64_t)status.st_size;
-    buffer_free(&match.path);
-    return found;
-}
-
 static void check_bytes(Builder *builder, const LineFact *fact, Address address) {
     if (fact->location.page == PAGE_ELSEWHERE)
         return;
@@ -125,7 +114,7 @@ static void check_bytes(Builder *builder, const LineFact *fact, Address address)
         if (i > 0 && address_offset(at) % USUAL_PAGE_SIZE == 0)
             return;
         uint8_t loaded = machine_peek(builder->request->machine, at);
-        if (loaded == fact->bytes[i])
+        if (loaded == fact->bytes[i] || (fact->unrelocated && fact->unrelocated[i]))
             continue;
         builder->reading.is_stale = true;
         builder_warn(builder, fact->listed_at,
@@ -136,8 +125,20 @@ static void check_bytes(Builder *builder, const LineFact *fact, Address address)
     }
 }
 
+static void add_code(Builder *builder, const LineFact *fact, Address address, uint32_t size) {
+    if (!fact->unrelocated) {
+        code_map_add_code(&builder->code, address, size, fact->bytes, fact->byte_count);
+        return;
+    }
+    uint8_t linked[MAX_LINKED_BYTES];
+    size_t count = MIN(fact->byte_count, sizeof linked);
+    if (!builder_peek(builder, fact->location, linked, count))
+        count = 0;
+    code_map_add_code(&builder->code, address, size, linked, count);
+}
+
 void builder_add_line(Builder *builder, const LineFact *fact) {
-    Address address = place(builder, fact->location);
+    Address address = builder_place(builder, fact->location);
     uint32_t size = MIN(fact->size, (uint32_t)ADDRESS_SPACE - address_offset(address));
     DraftLine draft = {{address, size, fact->file, fact->line, fact->kind == LINE_CODE},
                        (uint32_t)builder->line_count};
@@ -147,7 +148,7 @@ void builder_add_line(Builder *builder, const LineFact *fact) {
         builder->lines[builder->line_count++] = draft;
     check_bytes(builder, fact, address);
     if (fact->kind == LINE_CODE)
-        code_map_add_code(&builder->code, address, size, fact->bytes, fact->byte_count);
+        add_code(builder, fact, address, size);
     else
         code_map_add_data(&builder->code, address, size, fact->kind == LINE_SPACE);
 }
@@ -160,32 +161,36 @@ static void add_draft(Builder *builder, DraftSymbol draft) {
 }
 
 void builder_add_symbol(Builder *builder, const SymbolFact *fact) {
-    Address address =
-        fact->role == ROLE_CONSTANT ? fact->location.address : place(builder, fact->location);
-    Symbol symbol = {keep(builder, fact->name, fact->name_length), address, fact->size,
+    Address address = fact->role == ROLE_CONSTANT ? fact->location.address
+                                                  : builder_place(builder, fact->location);
+    Symbol symbol = {builder_keep(builder, fact->name, fact->name_length), address, fact->size,
                      SYMBOL_CONSTANT, false};
     add_draft(builder, (DraftSymbol){.symbol = symbol,
                                      .role = fact->role,
+                                     .page = fact->location.page,
+                                     .in_rom = builder->reading.in_rom,
                                      .has_page = fact->location.page != PAGE_NOT_GIVEN,
                                      .named_in = builder->reading.path});
 }
 
 static void add_firmware_symbol(void *context, const FirmwareSymbol *firmware) {
     Builder *builder = context;
-    Symbol symbol = {keep(builder, firmware->name, strlen(firmware->name)), firmware->address,
-                     firmware->size, firmware->is_routine ? SYMBOL_ROUTINE : SYMBOL_DATA, true};
+    Symbol symbol = {builder_keep(builder, firmware->name, strlen(firmware->name)),
+                     firmware->address, firmware->size,
+                     firmware->is_routine ? SYMBOL_ROUTINE : SYMBOL_DATA, true};
     add_draft(builder, (DraftSymbol){.symbol = symbol,
                                      .role = firmware->is_routine ? ROLE_ROUTINE : ROLE_DATA});
 }
 
 void builder_begin_file(Builder *builder, const char *path, bool in_rom) {
     name_table_free(&builder->reading.file_numbers);
-    builder->reading = (Reading){.path = keep(builder, path, strlen(path)), .in_rom = in_rom};
+    builder->reading =
+        (Reading){.path = builder_keep(builder, path, strlen(path)), .in_rom = in_rom};
 }
 
-void builder_init(Builder *builder, const DebugInfoRequest *request, Buffer *warnings) {
-    const Machine *machine = request->machine;
-    *builder = (Builder){.request = request, .warnings = warnings};
+void builder_init(Builder *builder, Inputs *inputs, Buffer *warnings) {
+    const Machine *machine = inputs->request->machine;
+    *builder = (Builder){.inputs = inputs, .request = inputs->request, .warnings = warnings};
     builder->info = calloc(1, sizeof *builder->info);
     builder->failed = !builder->info || !code_map_init(&builder->code, machine);
     if (!builder->failed && machine->type->firmware_symbols)
@@ -198,6 +203,11 @@ void builder_free(Builder *builder) {
     free(builder->files);
     free(builder->lines);
     free(builder->symbols);
+    free(builder->anchors);
+    for (size_t i = 0; i < COUNT_OF(builder->names); i++) {
+        name_table_free(&builder->names[i].anchors);
+        name_table_free(&builder->names[i].symbols);
+    }
     name_table_free(&builder->reading.file_numbers);
     code_map_free(&builder->code);
     debug_info_free(builder->info);

@@ -36,6 +36,9 @@ typedef struct LineFact {
     const uint8_t *bytes; // The first `byte_count` bytes, if their final values are known.
     size_t byte_count;
     uint32_t listed_at; // The line of the file being read, for warnings.
+    // NULL, or a flag for each of `bytes` that the linker may change. Those are not compared, and
+    // the loaded bytes stand in for them.
+    const bool *unrelocated;
 } LineFact;
 
 // From the most definite to the least. Where files disagree about a name, the more definite wins.
@@ -79,3 +82,30 @@ bool builder_file_size(Builder *builder, const char *name, size_t length, uint64
 
 // Where the loaded image starts to run, with its page, and the size of its pages.
 Location builder_entry(const Builder *builder, uint32_t *page_size);
+
+// Copies loaded bytes. False, with nothing copied, if the location is PAGE_ELSEWHERE.
+bool builder_peek(const Builder *builder, Location location, uint8_t *bytes, size_t count);
+
+// The path of the program or ROM that the file being read describes, or NULL if there is none.
+// base/file.h takes it apart into a folder and a stem.
+const char *builder_image_path(const Builder *builder);
+// The path of the file being read.
+const char *builder_reading_path(const Builder *builder);
+
+// Appends the clean text of a source, found as builder_add_file() finds it. False if it is not.
+bool builder_source_text(Builder *builder, const char *name, size_t length, Buffer *text);
+
+// Asks for a further file, such as a module's listing "crt0.lst", to be read if it exists. It is
+// looked for like a source, in any case. It is read once, after this file and in the order of the
+// readers, and is passed over if no reader knows it. False if it is not found.
+bool builder_request_file(Builder *builder, const char *name, size_t length);
+
+// An anchor is a place that one reader records for a later one, under a key of their choosing:
+// where a module's section starts, say. Setting it again moves it. The program and the ROM each
+// have their own anchors.
+void builder_set_anchor(Builder *builder, const char *key, size_t length, Location location);
+bool builder_find_anchor(const Builder *builder, const char *key, size_t length,
+                         Location *location);
+
+// The location first reported for exactly this name in this image. The firmware's are left out.
+bool builder_find_symbol(Builder *builder, const char *name, size_t length, Location *location);

@@ -3,6 +3,7 @@
 
 #include "debug/symbols/builder.h"
 #include "debug/symbols/code_map.h"
+#include "debug/symbols/inputs.h"
 #include "debug/symbols/model.h"
 
 typedef struct DraftFile {
@@ -23,7 +24,9 @@ typedef struct DraftSymbol {
     Symbol symbol;
     Role role;
     uint32_t order;
+    int page; // As it was reported.
     bool has_page;
+    bool in_rom;
     const char *named_in;
 } DraftSymbol;
 
@@ -36,7 +39,14 @@ typedef struct Reading {
     NameTable file_numbers;
 } Reading;
 
+// What readers can look up about one image.
+typedef struct ImageNames {
+    NameTable anchors; // Indexes into the builder's `anchors`.
+    NameTable symbols; // Indexes into the builder's `symbols`.
+} ImageNames;
+
 struct Builder {
+    Inputs *inputs;
     const DebugInfoRequest *request;
     Buffer *warnings;
     DebugInfo *info;
@@ -49,12 +59,19 @@ struct Builder {
     size_t line_count, line_capacity;
     DraftSymbol *symbols;
     size_t symbol_count, symbol_capacity;
+    Location *anchors;
+    size_t anchor_count, anchor_capacity;
+    ImageNames names[2];       // By `in_rom`.
+    size_t named_symbol_count; // How many of `symbols` are in `names`.
 };
 
 // Starts with the firmware's symbols.
-void builder_init(Builder *builder, const DebugInfoRequest *request, Buffer *warnings);
+void builder_init(Builder *builder, Inputs *inputs, Buffer *warnings);
 void builder_free(Builder *builder);
 void builder_begin_file(Builder *builder, const char *path, bool in_rom);
+// A copy that lives as long as the model: "" if there is no memory.
+const char *builder_keep(Builder *builder, const char *text, size_t length);
+Address builder_place(const Builder *builder, Location location);
 
 // These fill the builder's DebugInfo, in this order.
 void merge_files(Builder *builder);
