@@ -8,24 +8,31 @@ enum { STRING_BLOCK_SIZE = 16384 };
 struct StringBlock {
     StringBlock *next;
     size_t used;
-    char text[];
+    _Alignas(max_align_t) char text[];
 };
 
-const char *model_keep_string(DebugInfo *info, const char *text, size_t length) {
+static void *take(DebugInfo *info, size_t size, size_t alignment) {
     StringBlock *block = info->strings;
-    if (!block || block->used + length >= STRING_BLOCK_SIZE) {
-        block = malloc(sizeof *block + MAX(length + 1, STRING_BLOCK_SIZE));
+    size_t start = block ? (block->used + alignment - 1) & ~(alignment - 1) : 0;
+    if (!block || start + size > STRING_BLOCK_SIZE) {
+        block = calloc(1, sizeof *block + MAX(size, STRING_BLOCK_SIZE));
         if (!block)
             return NULL;
         block->next = info->strings;
-        block->used = 0;
         info->strings = block;
+        start = 0;
     }
-    char *copy = block->text + block->used;
-    memcpy(copy, text, length);
-    copy[length] = '\0';
-    block->used += length + 1;
-    return copy;
+    block->used = start + size;
+    return block->text + start;
+}
+
+void *model_allocate(DebugInfo *info, size_t size) {
+    return take(info, size, _Alignof(max_align_t));
+}
+
+const char *model_keep_string(DebugInfo *info, const char *text, size_t length) {
+    char *copy = take(info, length + 1, 1);
+    return copy ? memcpy(copy, text, length) : NULL;
 }
 
 void sort_array(void *items, size_t count, size_t size,

@@ -1,7 +1,7 @@
 // The inside of a DebugInfo, for the code that fills it. Readers use builder.h instead.
 #pragma once
 
-#include "debug/symbols/debug_info.h"
+#include "debug/symbols/c_model.h"
 #include "debug/symbols/name_table.h"
 
 // The addresses that one symbol or line covers.
@@ -26,6 +26,9 @@ struct DebugInfo {
     SourceFile *files;
     size_t file_count;
     StringBlock *strings;
+    CUnit *c_units;
+    CType *c_types; // The newest is last.
+    size_t c_type_count;
 
     // The rest is made by model_index().
     Extents symbol_extents;
@@ -39,6 +42,9 @@ struct DebugInfo {
 
 // A copy that lives as long as the model, or NULL if there is no memory.
 const char *model_keep_string(DebugInfo *info, const char *text, size_t length);
+
+// Zeroed memory that lives as long as the model, or NULL if there is none.
+void *model_allocate(DebugInfo *info, size_t size);
 
 // Prepares for queries, once the arrays are complete. False if there is no memory.
 bool model_index(DebugInfo *info);
