@@ -22,6 +22,8 @@ typedef struct Report {
     uint8_t value;
 } Report;
 
+typedef enum StackWork { STACK_WORK_NONE, STACK_WORK_CALL, STACK_WORK_RETURN } StackWork;
+
 // The part of a run's state that the host has no registers left for.
 typedef struct __attribute__((may_alias)) Run {
     Z80 *z80;
@@ -33,10 +35,12 @@ typedef struct __attribute__((may_alias)) Run {
 
     uint8_t straddler[MAX_INSTRUCTION_LENGTH]; // A copy of an instruction that lies in two pages.
 
-    // Accesses for the bus's observer. They wait for the end of the instruction, because a call
-    // from inside a handler would make every run of that handler save its registers.
-    Report reports[MAX_ACCESSES_PER_INSTRUCTION];
+    // What follows waits for the end of the run, which it brings on. A function call from inside a
+    // handler would make every use of that handler save its registers.
+    Report reports[MAX_ACCESSES_PER_INSTRUCTION]; // For the bus's observer.
     unsigned report_count;
+    StackWork stack_work; // An unusual call or return, for the call stack to think about.
+    Call call;
 } Run;
 
 _Static_assert(sizeof(Run) <= sizeof(((Bus *)NULL)->scratch), "a Run must fit in the bus");

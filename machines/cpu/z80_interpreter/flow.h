@@ -8,34 +8,47 @@ INLINE void end_run_if_unwound(Core *c) {
         end_run(c);
 }
 
-INLINE void enter(Core *c, uint16_t entry, CallKind kind) {
+INLINE void finish_stack_work(const Core *c) {
     CallStack *stack = &run(c)->z80->cpu.stack;
+    if (run(c)->stack_work == STACK_WORK_CALL)
+        call_stack_push(stack, run(c)->call);
+    else if (run(c)->stack_work == STACK_WORK_RETURN)
+        call_stack_return(stack, run(c)->sp - 2, c->pc);
+    run(c)->stack_work = STACK_WORK_NONE;
+}
+
+INLINE void leave_stack_work(Core *c, StackWork work) {
+    run(c)->stack_work = work;
+    end_run(c);
+}
+
+INLINE void enter(Core *c, uint16_t entry, CallKind kind) {
+    Z80 *z80 = run(c)->z80;
+    uint16_t slot = run(c)->sp - 2;
+    uint16_t return_address = c->pc;
+    Call *call = &run(c)->call;
+    if (RARELY(!call_stack_nests(&z80->cpu.stack, slot)))
+        leave_stack_work(c, STACK_WORK_CALL);
+    else
+        call = &z80->cpu.stack.calls[++z80->cpu.stack.depth];
+    call->slot = slot;
+    call->return_address = return_address;
+    call->return_bank = c->bus->bank[return_address >> BUS_PAGE_SHIFT];
+    call->entry = run(c)->memptr = entry;
+    call->frame_pointer = z80->ix;
+    call->kind = kind;
     idle(c, 1);
-    push(c, c->pc);
-    Call call = {.slot = run(c)->sp,
-                 .return_address = c->pc,
-                 .return_bank = c->bus->bank[(uint16_t)c->pc >> BUS_PAGE_SHIFT],
-                 .entry = entry,
-                 .frame_pointer = run(c)->z80->ix,
-                 .kind = kind};
-    if (RARELY(!call_stack_nests(stack, run(c)->sp))) {
-        call_stack_push(stack, call);
-        end_run_if_unwound(c);
-    } else {
-        stack->calls[++stack->depth] = call;
-    }
-    jump(c, run(c)->memptr = entry);
+    push(c, return_address);
+    jump(c, entry);
 }
 
 INLINE void ret(Core *c) {
     CallStack *stack = &run(c)->z80->cpu.stack;
-    uint16_t slot = run(c)->sp;
+    if (RARELY(!call_stack_top_is(stack, run(c)->sp)))
+        leave_stack_work(c, STACK_WORK_RETURN);
+    else if (RARELY(--stack->depth < c->bus->yield_depth))
+        end_run(c);
     jump(c, run(c)->memptr = pop(c));
-    if (RARELY(!call_stack_top_is(stack, slot)))
-        call_stack_return(stack, slot, c->pc);
-    else
-        stack->depth--;
-    end_run_if_unwound(c);
 }
 
 INLINE void ret_if(Core *c, bool taken) {

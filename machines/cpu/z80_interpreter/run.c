@@ -13,7 +13,7 @@ enum {
 // stack small even where the compiler does not turn those calls into jumps.
 enum { LONGEST_RUN = 1 << 14 };
 
-typedef CpuExit Handler(Bus *bus, uintptr_t code, int32_t time, size_t pc, size_t hl, size_t a);
+typedef CpuExit Handler(Bus *bus, uintptr_t code, size_t hl, size_t a, int32_t time, size_t pc);
 
 static Handler *const main_set[256];
 static Handler *const indexed_set[256];
@@ -49,20 +49,22 @@ INLINE void store_core(const Core *c) {
     z80->memptr = rest->memptr;
     z80->ir = make_pair(high_byte(z80->ir), get_r(c));
     z80->wrote_flags = rest->flags_made == fetches(c);
+    if (rest->stack_work != STACK_WORK_NONE)
+        finish_stack_work(c);
     for (const Report *made = rest->reports; made < rest->reports + rest->report_count; made++)
         bus_report(c->bus, made->access, made->address, made->value);
 }
 
 // Defines a handler, whose arguments are the Core `c`.
 #define HANDLER(name, body)                                                                        \
-    __attribute__((noinline)) static CpuExit name(Bus *bus, uintptr_t code, int32_t time,          \
-                                                  size_t pc, size_t hl, size_t a) {                \
+    __attribute__((noinline)) static CpuExit name(Bus *bus, uintptr_t code, size_t hl, size_t a,   \
+                                                  int32_t time, size_t pc) {                       \
         Core *c = &(Core){bus, code, time, pc, hl, a};                                             \
         body                                                                                       \
     }
 
 INLINE CpuExit pass_to(Handler *handler, const Core *c) {
-    return handler(c->bus, c->code, c->time, c->pc, c->hl, c->a);
+    return handler(c->bus, c->code, c->hl, c->a, c->time, c->pc);
 }
 
 HANDLER(stop_at_limit, store_core(c); return CPU_EXIT_LIMIT;)
@@ -235,6 +237,7 @@ static void take_irq(Z80 *z80, Bus *bus, Z80Last last) {
     if (z80->im >= 2) {
         // The return address is pushed before the table is read, which shows if the two overlap.
         enter(&core, 0, CALL_INTERRUPT);
+        finish_stack_work(&core);
         core.pc = run(&core)->memptr =
             read_word(&core, make_pair(high_byte(z80->ir), z80->irq_vector));
         z80->cpu.stack.calls[z80->cpu.stack.depth].entry = core.pc;
