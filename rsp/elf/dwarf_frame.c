@@ -19,6 +19,14 @@ static void write_rule(Buffer *out, uint8_t opcode, I386Register reg, uint32_t o
     encode_uleb128(out, offset);
 }
 
+static void write_undefined(Buffer *out, I386Register reg) {
+    buffer_append_byte(out, DW_CFA_UNDEFINED);
+    encode_uleb128(out, reg);
+}
+
+// Nothing records what a caller had in these. Left alone, gdb would show the callee's values.
+static const I386Register UNSAVED[] = {I386_EAX, I386_ECX, I386_EDX, I386_EBX, I386_EDI};
+
 static const char ORDINARY_FRAMES[] = "";
 static const char SIGNAL_FRAMES[] = "S";
 
@@ -37,6 +45,8 @@ static uint32_t write_common_entry(Buffer *out, const char *augmentation) {
     write_rule(out, DW_CFA_OFFSET_EXTENDED, I386_EIP, FRAME_RECORD_RETURN_ADDRESS);
     write_rule(out, DW_CFA_OFFSET_EXTENDED, I386_ESP, FRAME_RECORD_CALLER_SP);
     write_rule(out, DW_CFA_OFFSET_EXTENDED, I386_ESI, FRAME_RECORD_CALLER_FRAME_POINTER);
+    for (size_t i = 0; i < COUNT_OF(UNSAVED); i++)
+        write_undefined(out, UNSAVED[i]);
     encode_padding(out, DWARF_ADDRESS_SIZE);
     encode_length_end(out, entry);
     return offset;
@@ -50,10 +60,8 @@ static void write_range(Buffer *out, uint32_t common, uint32_t start, uint32_t e
     encode_u32(out, common);
     encode_u32(out, start);
     encode_u32(out, end - start);
-    if (is_outermost) {
-        buffer_append_byte(out, DW_CFA_UNDEFINED);
-        encode_uleb128(out, I386_EIP);
-    }
+    if (is_outermost)
+        write_undefined(out, I386_EIP);
     encode_padding(out, DWARF_ADDRESS_SIZE);
     encode_length_end(out, entry);
 }

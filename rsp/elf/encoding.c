@@ -40,15 +40,16 @@ void encode_padding(Buffer *out, size_t alignment) {
         buffer_append_byte(out, 0);
 }
 
+void encode_u32_at(Buffer *out, size_t offset, uint32_t value) {
+    for (size_t i = 0; i < sizeof value && !out->failed; i++)
+        out->bytes[offset + i] = (uint8_t)(value >> 8 * i);
+}
+
 size_t encode_length_begin(Buffer *out) {
     encode_u32(out, 0);
     return out->size;
 }
 
 void encode_length_end(Buffer *out, size_t start) {
-    if (out->failed)
-        return;
-    size_t length = out->size - start;
-    for (size_t i = 0; i < sizeof(uint32_t); i++)
-        out->bytes[start - sizeof(uint32_t) + i] = (uint8_t)(length >> 8 * i);
+    encode_u32_at(out, start - sizeof(uint32_t), out->size - start);
 }

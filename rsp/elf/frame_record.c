@@ -3,10 +3,12 @@
 #include <string.h>
 
 #include "debug/backtrace.h"
+#include "debug/symbols/c_model.h"
 #include "rsp/elf/code_flow.h"
 
 enum {
     FIELD_SIZE = 4,
+    UNKNOWN_SP = FRAME_RECORDS_END + ADDRESS_SPACE / 2,
     OUTSIDE_RECORD = FRAME_RECORDS_END - FRAME_RECORD_SIZE,
     FRAME_SPACING = 2 * FRAME_RECORD_SIZE, // Leaves room for an interrupt's own record.
     FORGOTTEN_LIMIT = 1 << 24,             // Keeps a runaway recursion's records within their area.
@@ -58,6 +60,31 @@ static void show_record(const Window *window, uint32_t record, uint32_t caller_r
     show_field(window, record + FRAME_RECORD_CALLER_FRAME_POINTER, caller->frame_pointer);
 }
 
+static bool any_just_left_the_stack(const CVariable *variable, Address pc) {
+    for (; variable; variable = variable->next) {
+        const CLocation *before = c_variable_location(variable, address_add(pc, -1));
+        if (before && (before->kind == C_AT_IX || before->kind == C_AT_ENTRY_SP) &&
+            before != c_variable_location(variable, pc))
+            return true;
+    }
+    return false;
+}
+
+// True if the byte before `pc` would give the wrong routine, or a wrong value for a C variable.
+static bool byte_before_misleads(const DebugInfo *info, Address pc, Address site) {
+    Address before = address_add(pc, -1);
+    if (debug_info_routine_at(info, site) != debug_info_routine_at(info, before))
+        return true;
+    const CFunction *function = c_model_function_at(info, before);
+    if (!function)
+        return false;
+    for (const CBlock *block = &function->body; block; block = c_block_inner(block, before)) {
+        if (any_just_left_the_stack(block->variables, pc))
+            return true;
+    }
+    return any_just_left_the_stack(function->parameters, pc);
+}
+
 static void show_call(const Window *window, const FlatMap *map, const Frame *frame,
                       const Frame *caller) {
     const DebugInfo *info = target_debug_info(map->target);
@@ -67,11 +94,9 @@ static void show_call(const Window *window, const FlatMap *map, const Frame *fra
     if (frame->call.kind != CALL_INTERRUPT && frame->call.kind != CALL_NMI) {
         // `next` and `finish` wait at this address, so it must be the one that is returned to.
         return_address = flat_from_address(map, caller->pc + inline_data_size(info, caller->pc));
-    } else if (debug_info_routine_at(info, caller->site) !=
-               debug_info_routine_at(info, address_add(caller->pc, -1))) {
-        // gdb looks a caller up one byte early, which here would name the wrong routine, unless a
-        // signal frame comes between. Other interrupts go without, since `finish` into such a frame
-        // ends with a bare SIGTRAP.
+    } else if (byte_before_misleads(info, caller->pc, caller->site)) {
+        // gdb looks a caller up one byte early, unless a signal frame comes between. Other
+        // interrupts go without, since `finish` into such a frame ends with a bare SIGTRAP.
         show_record(window, record + FRAME_RECORD_SIZE, caller_record, return_address, caller);
         caller_record = record + FRAME_RECORD_SIZE;
         return_address += FLAT_INTERRUPTS_START;
@@ -86,6 +111,9 @@ void frame_record_read(const FlatMap *map, uint32_t flat, uint8_t *bytes, size_t
     memset(bytes, 0, size);
     for (size_t i = 0; i + 1 < count; i++)
         show_call(&window, map, &frames[i], &frames[i + 1]);
+    for (size_t i = 0; i < count; i++)
+        show_field(&window, record_address(map->target, &frames[i]) + FRAME_RECORD_ENTRY_SP,
+                   frames[i].has_call ? frames[i].call.slot : UNKNOWN_SP);
     const Frame *outermost = &frames[count - 1];
     show_record(&window, record_address(map->target, outermost), OUTSIDE_RECORD, FLAT_OUTSIDE,
                 outermost);

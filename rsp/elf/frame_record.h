@@ -13,7 +13,8 @@ enum {
     FRAME_RECORD_RETURN_ADDRESS = 4,
     FRAME_RECORD_CALLER_SP = 8,
     FRAME_RECORD_CALLER_FRAME_POINTER = 12,
-    FRAME_RECORD_SIZE = 16,
+    FRAME_RECORD_ENTRY_SP = 16, // Far from any memory if nothing is known to have called the frame.
+    FRAME_RECORD_SIZE = 20,
 };
 
 // The records lie from the first address up to the second.

@@ -42,6 +42,7 @@ typedef enum Section {
     SECTION_INFO,
     SECTION_ABBREVIATIONS,
     SECTION_LOCATIONS,
+    SECTION_RANGES,
     SECTION_LINES,
     SECTION_FRAMES,
     SECTION_COUNT,
@@ -63,6 +64,7 @@ static const SectionHeader SECTION_HEADERS[SECTION_COUNT] = {
     [SECTION_INFO] = {.name = ".debug_info", .type = SHT_PROGBITS},
     [SECTION_ABBREVIATIONS] = {.name = ".debug_abbrev", .type = SHT_PROGBITS},
     [SECTION_LOCATIONS] = {.name = ".debug_loc", .type = SHT_PROGBITS},
+    [SECTION_RANGES] = {.name = ".debug_ranges", .type = SHT_PROGBITS},
     [SECTION_LINES] = {.name = ".debug_line", .type = SHT_PROGBITS},
     [SECTION_FRAMES] = {.name = ".debug_frame", .type = SHT_PROGBITS},
 };
@@ -113,6 +115,31 @@ static void add_symbols(Builder *builder) {
                        symbol_size(info, symbol), types[symbol->kind]);
     }
     add_symbol(builder, OUTSIDE_NAME, OUTSIDE_START, CODE_END - OUTSIDE_START, STT_FUNC);
+}
+
+static void add_units(Builder *builder, ElfFlavour flavour) {
+    Buffer *contents = builder->contents;
+    const DebugInfo *info = target_debug_info(builder->map.target);
+    Dwarf dwarf = {
+        .map = &builder->map,
+        .info = info,
+        .has_i386_registers = flavour == ELF_PORTABLE,
+        .writer = {.info = &contents[SECTION_INFO],
+                   .abbreviations = &contents[SECTION_ABBREVIATIONS]},
+        .lines = &contents[SECTION_LINES],
+        .locations = &contents[SECTION_LOCATIONS],
+        .ranges = &contents[SECTION_RANGES],
+        .file_numbers = calloc(debug_info_file_count(info) + 1, sizeof(uint32_t)),
+    };
+    if (!dwarf.file_numbers) {
+        dwarf.lines->failed = true;
+        return;
+    }
+    for (const CUnit *unit = c_model_units(info); unit; unit = unit->next)
+        dwarf_write_c_unit(&dwarf, unit);
+    dwarf_write_assembly_unit(&dwarf);
+    dwarf_finish(&dwarf.writer);
+    free(dwarf.file_numbers);
 }
 
 // The section headers follow this one directly.
@@ -171,9 +198,7 @@ bool elf_image_build(const Target *target, ElfFlavour flavour, Buffer *image) {
     for (Section i = 0; i < SECTION_COUNT; i++)
         builder->section_names[i] = add_name(builder, SECTION_HEADERS[i].name);
     add_symbols(builder);
-    dwarf_write_info(&builder->map, &contents[SECTION_INFO], &contents[SECTION_ABBREVIATIONS],
-                     &contents[SECTION_LOCATIONS]);
-    dwarf_write_lines(&builder->map, &contents[SECTION_LINES]);
+    add_units(builder, flavour);
     if (flavour == ELF_PORTABLE) // The rules name i386 registers.
         dwarf_write_frames(&builder->map, &contents[SECTION_FRAMES]);
 
