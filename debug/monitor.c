@@ -71,6 +71,8 @@ static const Command commands[] = {
      "Work a switch or a button, or list them", NULL},
     {"reset", "", command_reset, SYNTAX_VALUES, 0, 0, "Pull the reset line, keeping memory", NULL},
     {"restart", "", command_restart, SYNTAX_VALUES, 0, 0, "Start the program afresh", NULL},
+    {"reload", "", command_reload, SYNTAX_VALUES, 0, 0, "Read the rebuilt program and start it",
+     "The ROM and the symbols are read again too. If that fails, nothing changes.\n"},
 };
 
 // Habits from gdb that are not unique prefixes.

@@ -56,6 +56,7 @@ void target_close(Target *target);
 // Reads the program and its debug information again and starts afresh. Breakpoints stay at their
 // addresses. On failure nothing changes.
 bool target_reload(Target *target, Buffer *warnings, Error *error);
+uint32_t target_reload_count(const Target *target); // The first load does not count.
 
 void target_attach(Target *target, Client *client);
 void target_detach(Target *target, Client *client); // Removes its breakpoints too.

@@ -64,6 +64,11 @@ static void remove_point(RspSession *session, const Point *wanted) {
     }
 }
 
+void points_remove_all(RspSession *session) {
+    while (session->point_count > 0)
+        breakpoint_remove(session->target, session->points[--session->point_count].id);
+}
+
 Answer handle_insert_point(RspSession *session, Fields arguments) {
     Point point;
     Answer parsed = parse_point(&arguments, &point);
@@ -76,6 +81,9 @@ Answer handle_insert_point(RspSession *session, Fields arguments) {
     };
     // `finish` in the outermost frame puts a breakpoint where nothing ever runs.
     if (session->view == RSP_VIEW_PORTABLE && point.address == FLAT_OUTSIDE)
+        return ANSWER_OK;
+    // This one is for the old program, whose bank may be gone, and gdb is about to forget it.
+    if (session->following == FOLLOWING_EXEC_DUE)
         return ANSWER_OK;
     if (!locate(session, point.address, &breakpoint.address))
         return ANSWER_NO_MEMORY_THERE;

@@ -14,6 +14,7 @@ typedef enum PointType {
 PacketHandler handle_insert_point; // Z TYPE,ADDRESS,KIND[;X LENGTH,BYTECODE...]
 PacketHandler handle_remove_point; // z TYPE,ADDRESS,KIND
 
+void points_remove_all(RspSession *session);
 bool point_is_watch(const Point *point);
 
 // Which of the client's own points caused the stop, or NULL. A watchpoint comes first, because gdb

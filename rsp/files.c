@@ -30,7 +30,7 @@ static Answer fail(RspSession *session, FileError error) {
     return ANSWER_REPLY;
 }
 
-static void append_image_path(const RspSession *session, Buffer *path) {
+void files_append_image_path(const RspSession *session, Buffer *path) {
     const char *program = target_launch(session->target)->program;
     const char *machine = target_machine(session->target)->type->name;
     buffer_printf(path, "/z80dbg/%s.elf", program ? path_base_name(program) : machine);
@@ -38,13 +38,13 @@ static void append_image_path(const RspSession *session, Buffer *path) {
 
 Answer handle_read_file_name(RspSession *session, Fields arguments) {
     fields_split(&arguments, ':');
-    append_image_path(session, &session->scratch);
+    files_append_image_path(session, &session->scratch);
     return session_transfer(session, &session->scratch, arguments);
 }
 
 static bool is_image_path(const RspSession *session, const Buffer *path) {
     Buffer ours = {0};
-    append_image_path(session, &ours);
+    files_append_image_path(session, &ours);
     bool same = !ours.failed && ours.size == path->size &&
                 strcmp(buffer_text(&ours), buffer_text(path)) == 0;
     buffer_free(&ours);

@@ -9,3 +9,5 @@ PacketHandler handle_file_open;      // vFile:open:HEX_PATH,FLAGS,MODE
 PacketHandler handle_file_read;      // vFile:pread:FILE,COUNT,OFFSET
 PacketHandler handle_file_status;    // vFile:fstat:FILE
 PacketHandler handle_file_close;     // vFile:close:FILE
+
+void files_append_image_path(const RspSession *session, Buffer *path);

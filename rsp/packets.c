@@ -7,6 +7,7 @@
 #include "rsp/memory.h"
 #include "rsp/queries.h"
 #include "rsp/registers.h"
+#include "rsp/reload.h"
 #include "rsp/run_control.h"
 
 // A name of one letter, or one that ends in a separator, has arguments after it. Any other name is
@@ -48,6 +49,7 @@ static const Packet packets[] = {
     {"qSupported", .handle = handle_supported},
     {"QStartNoAckMode", .handle = handle_no_acknowledgements},
     {"qRcmd,", .handle = handle_monitor},
+    {"qz80dbg.Reloaded", .handle = handle_ask_reloaded},
     {"qSymbol:", .reply = "OK"},
     // The machine was there before the client, so quitting gdb detaches from it.
     {"qAttached", .reply = "1"},

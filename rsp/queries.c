@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "debug/monitor.h"
+#include "rsp/reload.h"
 
 static bool lists_i386(Fields feature) {
     if (!fields_skip(&feature, "xmlRegisters="))
@@ -21,6 +22,7 @@ Answer handle_supported(RspSession *session, Fields arguments) {
         Fields feature = fields_split(&arguments, ';');
         peer->takes_swbreak |= fields_equal(feature, "swbreak+");
         peer->takes_hwbreak |= fields_equal(feature, "hwbreak+");
+        peer->takes_exec_events |= fields_equal(feature, "exec-events+");
         knows_i386 |= lists_i386(feature);
     }
     if (session->requested_view == RSP_VIEW_AUTO)
@@ -29,6 +31,8 @@ Answer handle_supported(RspSession *session, Fields arguments) {
                   "PacketSize=%x;QStartNoAckMode+;qXfer:features:read+;qXfer:exec-file:read+;"
                   "swbreak+;hwbreak+;ConditionalBreakpoints+;vContSupported+",
                   RSP_PACKET_LIMIT);
+    if (peer->takes_exec_events)
+        buffer_append_text(&session->reply, ";exec-events+");
     return ANSWER_REPLY;
 }
 
@@ -48,6 +52,8 @@ Answer handle_monitor(RspSession *session, Fields arguments) {
     bool done = monitor_run(session->target, &session->client, buffer_text(line), &output, &error);
     if (!done)
         buffer_printf(&output, "%s\n", error.message);
+    reload_notice(session);
+    reload_append_advice(session, &output);
     session_print(session, output.bytes, output.size);
     done = done && !output.failed;
     buffer_free(&output);

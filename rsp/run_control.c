@@ -4,6 +4,7 @@
 #include "debug/breakpoint.h"
 #include "rsp/memory.h"
 #include "rsp/queries.h"
+#include "rsp/reload.h"
 #include "rsp/stop_reply.h"
 
 static void forget_goal(RspSession *session) {
@@ -17,7 +18,8 @@ void run_control_report_stop(RspSession *session) {
         return;
     const Stop *stop = target_last_stop(session->target);
     stop_reply_explain(session, stop);
-    session_answer(session, stop_reply_build(session, stop));
+    session_answer(session, reload_build_stop_reply(session) ? ANSWER_REPLY
+                                                             : stop_reply_build(session, stop));
     forget_goal(session);
     session->run = (RunState){
         .has_reported = true,
@@ -81,6 +83,8 @@ static RunMode instruction_step(const Target *target) {
 }
 
 static Answer resume(RspSession *session, RunRequest request) {
+    if (reload_build_stop_reply(session))
+        return ANSWER_REPLY;
     if (request.mode == RUN_INSTRUCTION)
         request.mode = instruction_step(session->target);
     session->run.reply_owed = true;

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "rsp/packets.h"
+#include "rsp/reload.h"
 #include "rsp/run_control.h"
 #include "rsp/state.h"
 
@@ -96,10 +97,7 @@ static void on_output(void *context, Channel channel, const uint8_t *bytes, size
 }
 
 static void on_reloaded(void *context) {
-    RspSession *session = context;
-    session->reloads++;
-    flat_map_init(&session->flat, session->target);
-    session_set_view(session, session->view);
+    reload_notice(context);
 }
 
 RspSession *rsp_session_open(Target *target, RspView view, RspLink link) {
@@ -110,6 +108,7 @@ RspSession *rsp_session_open(Target *target, RspView view, RspLink link) {
     session->link = link;
     session->acknowledges = true;
     session->requested_view = view;
+    session->reloads = target_reload_count(target);
     flat_map_init(&session->flat, target);
     session_set_view(session, view == RSP_VIEW_AUTO ? RSP_VIEW_Z80 : view);
     session->client = (Client){

@@ -17,7 +17,8 @@ typedef struct Point {
 // What the client has shown of itself.
 typedef struct Peer {
     bool is_gdb; // It listed features of its own, as gdb does and the smaller clients do not.
-    bool takes_swbreak, takes_hwbreak;
+    bool takes_swbreak, takes_hwbreak, takes_exec_events;
+    bool asks_about_reloads;
     bool read_description;
 } Peer;
 
@@ -28,6 +29,9 @@ typedef struct RunState {
     bool interrupt_queued; // Such a Ctrl-C came, and stops the next run.
     int goal_id;           // The breakpoint that ends an `i` packet's run, or 0.
 } RunState;
+
+// How far gdb has got in following a reload: see reload.h.
+typedef enum Following { FOLLOWING_DONE, FOLLOWING_EXEC_DUE, FOLLOWING_STOP_DUE } Following;
 
 enum { MAX_OPEN_FILES = 16 };
 
@@ -54,7 +58,8 @@ struct RspSession {
     Point *points;
     size_t point_count, point_capacity;
     Buffer open_files[MAX_OPEN_FILES]; // An empty one is closed.
-    uint32_t reloads;
+    uint32_t reloads;                  // The target's count, when the session last looked.
+    Following following;
 };
 
 typedef enum Answer {

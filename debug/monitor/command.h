@@ -52,3 +52,4 @@ bool command_devices(const Invocation *call);
 bool command_set(const Invocation *call);
 bool command_reset(const Invocation *call);
 bool command_restart(const Invocation *call);
+bool command_reload(const Invocation *call);

@@ -118,3 +118,14 @@ bool command_restart(const Invocation *call) {
     report_start(call, "Restarted");
     return true;
 }
+
+bool command_reload(const Invocation *call) {
+    uint32_t earlier = target_reload_count(call->target);
+    if (!target_reload(call->target, call->output, call->error)) {
+        if (target_reload_count(call->target) == earlier)
+            error_prefix(call->error, "the old program stays");
+        return false;
+    }
+    report_start(call, "Reloaded");
+    return true;
+}

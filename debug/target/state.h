@@ -45,6 +45,7 @@ struct Target {
     Media media;
     Machine *machine;
     DebugInfo *info;
+    uint32_t reload_count;
 
     Client *clients;
     void (*wake)(void *context);

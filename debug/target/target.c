@@ -74,12 +74,17 @@ bool target_reload(Target *target, Buffer *warnings, Error *error) {
         return false;
     }
     target->news.reloaded = target->machine != NULL;
+    target->reload_count += target->news.reloaded;
     media_free(&target->media);
     target->media = media;
     if (target->info)
         debug_info_free(target->info);
     target->info = info;
     return install_machine(target, machine, error);
+}
+
+uint32_t target_reload_count(const Target *target) {
+    return target->reload_count;
 }
 
 bool target_restart(Target *target, Error *error) {

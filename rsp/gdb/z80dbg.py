@@ -1,6 +1,6 @@
-"""Makes a gdb that knows no Z80 show its instructions and registers.
+"""Makes a gdb that knows no Z80 show its instructions and registers, and follow a reload.
 
-Both come from the server, through `monitor`, so that there is one disassembler.
+The first two come from the server, through `monitor`, so that there is one disassembler.
 """
 
 from __future__ import annotations
@@ -15,7 +15,11 @@ HEX_BYTES = re.compile(r"(?:[0-9a-f]{2} ?)+", re.IGNORECASE)
 
 
 def monitor(command: str) -> str:
-    return str(gdb.execute(f"monitor {command}", to_string=True))
+    FollowReload.is_held = True
+    try:
+        return str(gdb.execute(f"monitor {command}", to_string=True))
+    finally:
+        FollowReload.is_held = False
 
 
 def is_served(architecture: gdb.Architecture) -> bool:
@@ -69,5 +73,32 @@ In an outer frame only PC and SP are known to be that frame's own."""
             raise gdb.GdbError(str(error)) from None
 
 
+class FollowReload(gdb.Command):  # type: ignore[misc]
+    """Take the symbols and breakpoints of a program that z80dbg has reloaded.
+This runs by itself around every monitor command."""
+
+    # The script's own monitor commands run inside others, where gdb cannot resume.
+    is_held = False
+
+    def __init__(self) -> None:
+        super().__init__("z80dbg-follow-reload", gdb.COMMAND_OBSCURE)
+        for hook in ("hook-monitor", "hookpost-monitor"):
+            gdb.execute(f"define {hook}\nz80dbg-follow-reload\nend")
+
+    def invoke(self, argument: str, from_tty: bool) -> None:
+        connection = gdb.selected_inferior().connection
+        if self.is_held or not isinstance(connection, gdb.RemoteTargetConnection):
+            return
+        if connection.send_packet("qz80dbg.Reloaded") == b"1":
+            gdb.execute("continue")
+
+
+def forget_source_text(event: gdb.NewObjFileEvent) -> None:
+    """gdb would otherwise show the new program's line numbers in the old text."""
+    gdb.execute("maintenance flush source-cache", to_string=True)
+
+
 gdb.disassembler.register_disassembler(Z80Disassembler(), "i386")
 InfoRegisters()
+FollowReload()
+gdb.events.new_objfile.connect(forget_source_text)

@@ -1,0 +1,62 @@
+#include "rsp/reload.h"
+
+#include "rsp/breakpoints.h"
+#include "rsp/files.h"
+#include "rsp/registers.h"
+
+void reload_notice(RspSession *session) {
+    if (session->reloads == target_reload_count(session->target))
+        return;
+    session->reloads = target_reload_count(session->target);
+    flat_map_init(&session->flat, session->target);
+    session_set_view(session, session->view);
+    if (session->peer.takes_exec_events)
+        session->following = FOLLOWING_EXEC_DUE;
+}
+
+static void build_exec_event(RspSession *session) {
+    // gdb takes it that an exec has wiped out its breakpoints, and never removes them.
+    points_remove_all(session);
+    Buffer *path = &session->scratch;
+    buffer_clear(path);
+    files_append_image_path(session, path);
+    buffer_append_text(&session->reply, "T05exec:");
+    append_hex_bytes(&session->reply, path->bytes, path->size);
+    buffer_append_byte(&session->reply, ';');
+    session->reply.failed |= path->failed;
+}
+
+bool reload_build_stop_reply(RspSession *session) {
+    reload_notice(session);
+    if (session->following == FOLLOWING_DONE)
+        return false;
+    target_interrupt(session->target);
+    if (session->following == FOLLOWING_EXEC_DUE) {
+        build_exec_event(session);
+        session->following = FOLLOWING_STOP_DUE;
+    } else {
+        // With no signal, gdb says only "Program stopped."
+        buffer_append_text(&session->reply, "T00");
+        append_expedited_registers(session);
+        session->following = FOLLOWING_DONE;
+    }
+    if (session->view == RSP_VIEW_PORTABLE)
+        buffer_append_text(&session->reply, "thread:1;");
+    return true;
+}
+
+void reload_append_advice(const RspSession *session, Buffer *out) {
+    if (session->following == FOLLOWING_EXEC_DUE && !session->peer.asks_about_reloads)
+        buffer_append_text(out,
+                           "Type 'cd .' to make gdb forget the old source text, then 'continue':\n"
+                           "it reads the new symbols, moves its "
+                           "breakpoints and stops at the start.\n");
+}
+
+Answer handle_ask_reloaded(RspSession *session, Fields arguments) {
+    if (arguments.left)
+        return ANSWER_MALFORMED;
+    session->peer.asks_about_reloads = true;
+    buffer_append_byte(&session->reply, session->following == FOLLOWING_DONE ? '0' : '1');
+    return ANSWER_REPLY;
+}
