@@ -6,7 +6,7 @@
 #include "debug/symbols/hash.h"
 #include "debug/symbols/model.h"
 
-enum { DECODED_COUNT = 512 };
+enum { DECODED_COUNT = 8192 };
 
 struct Decoded {
     uint8_t bytes[MAX_INSTRUCTION_LENGTH];

@@ -57,10 +57,23 @@ static size_t utf8_length(const uint8_t *bytes, size_t size) {
     return text_decode(character, &code);
 }
 
+// Where the next byte that is not ASCII is, or `size`. Most files have none, so it goes by words.
+static size_t skip_ascii(const uint8_t *bytes, size_t at, size_t size) {
+    const uint64_t high_bits = UINT64_MAX / UINT8_MAX * FIRST_NON_ASCII;
+    for (uint64_t word; size - at >= sizeof word; at += sizeof word) {
+        memcpy(&word, bytes + at, sizeof word);
+        if (word & high_bits)
+            break;
+    }
+    while (at < size && bytes[at] < FIRST_NON_ASCII)
+        at++;
+    return at;
+}
+
 // Latin-1 has no characters where code page 437 has its accented letters.
 static bool is_cp437(const uint8_t *bytes, size_t size) {
-    for (size_t i = 0; i < size;) {
-        size_t length = bytes[i] < FIRST_NON_ASCII ? 1 : utf8_length(bytes + i, size - i);
+    for (size_t i = 0; (i = skip_ascii(bytes, i, size)) < size;) {
+        size_t length = utf8_length(bytes + i, size - i);
         if (length == 0 && bytes[i] < FIRST_LATIN1_SIGN)
             return true;
         i += MAX(length, 1);
@@ -72,8 +85,8 @@ static bool is_cp437(const uint8_t *bytes, size_t size) {
 static void decode_bytes(const uint8_t *bytes, size_t size, Buffer *text) {
     size_t copied = 0;
     bool cp437 = false;
-    for (size_t i = 0; i < size;) {
-        size_t length = bytes[i] < FIRST_NON_ASCII ? 1 : utf8_length(bytes + i, size - i);
+    for (size_t i = 0; (i = skip_ascii(bytes, i, size)) < size;) {
+        size_t length = utf8_length(bytes + i, size - i);
         if (length == 0) {
             if (copied == 0)
                 cp437 = is_cp437(bytes + i, size - i);
@@ -98,6 +111,8 @@ static size_t clean_in_place(uint8_t *text, size_t size) {
     size_t from = 0;
     while (size - from >= strlen(mark) && memcmp(text + from, mark, strlen(mark)) == 0)
         from += strlen(mark);
+    if (from == 0 && !memchr(text, '\r', size) && !memchr(text, '\0', size))
+        return size;
     size_t to = 0;
     for (; from < size; from++) {
         uint8_t byte = text[from];

@@ -223,7 +223,7 @@ static bool evaluate(Listing *listing, const Z80asmRow *row, int32_t *value) {
     return false;
 }
 
-static void assemble(Listing *listing, const Z80asmRow *row) {
+static void assemble(Listing *listing, Z80asmRow *row) {
     int32_t value;
     uint64_t size;
     size_t length;
@@ -238,6 +238,7 @@ static void assemble(Listing *listing, const Z80asmRow *row) {
             invoke_macro(listing, row);
         break;
     case COMMAND_DATA:
+        z80asm_decode_strings(row);
         add_output(listing, row, LINE_DATA);
         break;
     case COMMAND_SPACE:
@@ -298,7 +299,7 @@ static void count_line(Listing *listing, const Z80asmRow *row) {
     }
 }
 
-static void read_row(Listing *listing, const Z80asmRow *row) {
+static void read_row(Listing *listing, Z80asmRow *row) {
     count_line(listing, row);
     // Bytes prove that the row was assembled, whatever we made of the rows before.
     if (row->has_output) {

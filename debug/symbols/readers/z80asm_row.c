@@ -7,7 +7,9 @@
 #include "base/text.h"
 #include "debug/symbols/readers/z80asm_expression.h"
 
-enum { ADDRESS_DIGITS = 4, BYTE_DIGITS = 2 };
+enum { ADDRESS_DIGITS = 4, BYTE_DIGITS = 2, FIELD_WIDTH = 1 + BYTE_DIGITS };
+
+static const char string_field[] = " ..";
 
 static const struct {
     const char *word;
@@ -32,6 +34,19 @@ static int read_hex(const char *text, size_t count) {
         value = value * 16 + digit;
     }
     return value;
+}
+
+// -1 unless the field is a byte.
+static int listed_byte(const char *field) {
+    int byte = *field == ' ' ? read_hex(field + 1, BYTE_DIGITS) : -1;
+    return byte >= 0 && isblank((uint8_t)field[FIELD_WIDTH]) ? byte : -1;
+}
+
+// strspn() would build its table anew for every row.
+static const char *skip_output(const char *at) {
+    while (*at == ' ' || isxdigit((uint8_t)*at) || *at == '.' || *at == 'x' || *at == 'X')
+        at++;
+    return at;
 }
 
 static void parse_source(const char *source, Z80asmRow *row) {
@@ -59,21 +74,68 @@ bool z80asm_parse_row(char *text, Z80asmRow *row) {
     if (address < 0)
         return false;
     const char *output = text + ADDRESS_DIGITS;
-    const char *tab = output + strspn(output, " .xX0123456789abcdefABCDEF");
+    const char *tab = skip_output(output);
     *row = (Z80asmRow){.address = (uint16_t)address, .bytes = (uint8_t *)text};
     if (*tab != '\t')
         return *text_skip_spaces(output) == '\0';
     if (*output != ' ' && *output != '\t')
         return false;
     row->has_output = output + strspn(output, " ") < tab;
-    for (const char *at = output; *at == ' '; at += 1 + BYTE_DIGITS) {
-        int byte = read_hex(at + 1, BYTE_DIGITS);
-        if (byte < 0 || !isblank((uint8_t)at[1 + BYTE_DIGITS]))
-            break;
+    for (int byte; (byte = listed_byte(output)) >= 0; output += FIELD_WIDTH)
         text[row->byte_count++] = (char)byte;
-    }
+    row->other_output = output;
     parse_source(tab, row);
     return true;
+}
+
+// Copies a string and returns what follows it, or NULL where it has to give up. Anything but plain
+// ASCII may have been changed since, with the listing's encoding or its tabs.
+static const char *decode_string(const char *at, uint8_t *bytes, size_t *count) {
+    static const char escapes[] = "nrta\\\"", meanings[] = "\n\r\t\a\\\"";
+    char quote = *at++;
+    if (quote != '"' && quote != '\'')
+        return NULL;
+    for (; *at != quote; at++) {
+        char character = *at;
+        if (character < ' ' || character > '~')
+            return NULL;
+        if (character == '\\') {
+            const char *escape = *++at ? strchr(escapes, *at) : NULL;
+            if (!escape)
+                return NULL;
+            character = meanings[escape - escapes];
+        }
+        bytes[(*count)++] = (uint8_t)character;
+    }
+    return text_skip_spaces(at + 1);
+}
+
+void z80asm_decode_strings(Z80asmRow *row) {
+    const char *field = row->other_output;
+    if (strncmp(field, string_field, FIELD_WIDTH) != 0)
+        return;
+    // Each field stands for one operand, which is no shorter than its bytes.
+    uint8_t *bytes = (uint8_t *)row->operands;
+    size_t count = 0;
+    for (const char *at = row->operands; at;) {
+        const char *end = at + strcspn(at, ",;\"'");
+        int byte = count < row->byte_count ? row->bytes[count] : listed_byte(field);
+        field += count < row->byte_count || byte < 0 ? 0 : FIELD_WIDTH;
+        if (byte >= 0 && end > at) {
+            bytes[count++] = (uint8_t)byte;
+        } else if (byte < 0 && strncmp(field, string_field, FIELD_WIDTH) == 0) {
+            field += FIELD_WIDTH;
+            end = decode_string(at, bytes, &count);
+        } else {
+            break;
+        }
+        at = end && *end == ',' ? text_skip_spaces(end + 1) : NULL;
+    }
+    // The bytes before the first string are known even if their operands were hard to follow.
+    if (count > row->byte_count) {
+        row->bytes = bytes;
+        row->byte_count = count;
+    }
 }
 
 const char *z80asm_quoted_name(const Z80asmRow *row, size_t *length) {

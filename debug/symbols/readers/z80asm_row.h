@@ -30,7 +30,8 @@ typedef struct Z80asmRow {
     bool has_output;
     const uint8_t *bytes; // Those before the first string.
     size_t byte_count;
-    const char *source; // NULL in the last row, which is only an address.
+    const char *other_output; // The output from there on.
+    const char *source;       // NULL in the last row, which is only an address.
     const char *label;
     size_t label_length;
     const char *word;
@@ -41,6 +42,10 @@ typedef struct Z80asmRow {
 
 // False if the text is not a row. The bytes are stored in the text, over their digits.
 bool z80asm_parse_row(char *text, Z80asmRow *row);
+
+// Extends a data row's bytes with its strings, as far as their bytes are beyond doubt. They are
+// stored over the operands, which must not be used afterwards.
+void z80asm_decode_strings(Z80asmRow *row);
 
 // The file that an `include` or `incbin` names, between quotes that may be any character.
 const char *z80asm_quoted_name(const Z80asmRow *row, size_t *length);
