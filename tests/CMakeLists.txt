@@ -29,3 +29,13 @@ foreach(script ${e2e_tests})
   set_tests_properties(${name} PROPERTIES TIMEOUT 600
                        ENVIRONMENT "Z80DBG=${PROJECT_BINARY_DIR}/z80dbg")
 endforeach()
+
+# Every bench/NAME_bench.c is one program for `./dev bench`. None is a test.
+add_library(bench_support STATIC bench/bench.c)
+target_link_libraries(bench_support PUBLIC server_layer)
+file(GLOB benchmarks CONFIGURE_DEPENDS bench/*_bench.c)
+foreach(source ${benchmarks})
+  get_filename_component(program ${source} NAME_WE)
+  add_executable(${program} ${source})
+  target_link_libraries(${program} PRIVATE bench_support)
+endforeach()
