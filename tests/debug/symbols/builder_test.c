@@ -62,13 +62,13 @@ START_TEST(requested_files_come_once_and_in_the_order_of_their_readers) {
 END_TEST
 
 START_TEST(nothing_is_read_from_outside_the_root) {
-    scratch_text("b.sym", "one: equ 1\r\n");
-    ck_assert(builder_source_text(&builder, NAME("../b.sym"), &loaded.warnings));
+    scratch_text("out.sym", "one: equ 1\r\n");
+    ck_assert(builder_source_text(&builder, NAME("../out.sym"), &loaded.warnings));
     ck_assert_str_eq(buffer_text(&loaded.warnings), "one: equ 1\n");
     loaded.request.root = scratch_text("root", "");
     scratch_run("ln -sf in root");
-    ck_assert(!builder_source_text(&builder, NAME("../b.sym"), &loaded.warnings));
-    ck_assert(!builder_request_file(&builder, NAME("../b.sym")));
+    ck_assert(!builder_source_text(&builder, NAME("../out.sym"), &loaded.warnings));
+    ck_assert(!builder_request_file(&builder, NAME("../out.sym")));
 }
 END_TEST
 
