@@ -9,7 +9,7 @@ shop.ihx: $(MODULES)
 	sdcc -mz80 --debug -c $<
 
 %.rel: %.s
-	sdasz80 -plosw $@ $<
+	sdasz80 -ploff $@ $<
 
 clean:
 	rm -f *.adb *.asm *.cdb *.ihx *.lk *.lst *.map *.noi *.rel *.rst *.sym
