@@ -9,6 +9,38 @@ import harness
 EXAMPLES = harness.SOURCE / "examples"
 PROGRAM_SUFFIXES = (".ihx", ".hex", ".com", ".bin", ".rom")
 
+WRAPPER_CHECKS = """
+#include <string.h>
+#include "nc100.h"
+char verdicts[32], line[9];
+int zeroed, preset = 1234;
+void check(bool holds) { verdicts[strlen(verdicts)] = holds ? 'y' : 'n'; }
+const struct nc_window small = {{1, 2}, {6, 70}};
+void main(void) {
+    struct nc_window window;
+    struct nc_position at;
+    check(zeroed == 0 && preset == 1234);
+    check(nc_padgetversion() == 106);
+    check(nc_kmreadkbd() == NC_NO_KEY);
+    nc_kmcharreturn(NC_UP);
+    check(nc_kmreadchar() == NC_UP);
+    check(nc_kmsetexpand(0x101, "ab"));
+    nc_kmcharreturn(0x101);
+    check(nc_kmwaitkbd() == 'a' && nc_kmwaitkbd() == 'b');
+    check(nc_kmgetyellow() == 0);
+    check(!nc_txtgetwindow(&window));
+    nc_txtsetwindow(&small);
+    check(nc_txtgetwindow(&window) && !memcmp(&window, &small, sizeof small));
+    nc_txtsetcursor(5, 3);
+    check(nc_textoutcount("four") == 4);
+    nc_txtgetcursor(&at);
+    check(at.column == 9 && at.row == 3);
+    check(nc_readbuf(line, 8) && !strcmp(line, "one"));
+    check(!nc_editbuf(line, 2 + 3, NC_EDIT_REPLACE) && !strcmp(line, "two"));
+    nc_col1text(verdicts);
+}
+"""
+
 
 class Examples(harness.TestCase):
     def make(self, folder, *targets):
@@ -37,6 +69,7 @@ class Examples(harness.TestCase):
                 for program in programs:
                     result = self.z80dbg("run", program, "--machine", machine, "--seconds", "5")
                     self.assertTrue(result.stdout.strip())
+                    self.assertEqual(result.stderr, "")
                 self.make(folder, "clean")
                 self.assertEqual(set(folder.iterdir()), sources)
 
@@ -54,3 +87,10 @@ class Examples(harness.TestCase):
         defined = re.findall(r"^_(nc_\w+)::", (folder / "nc100.s").read_text(), re.MULTILINE)
         self.assertEqual(sorted(declared), sorted(defined))
         self.assertEqual(len(defined), 77)
+
+    def test_start_up_code_and_wrappers(self):
+        folder = self.copy("nc100-c")
+        (folder / "shop.c").write_text(WRAPPER_CHECKS)
+        self.make(folder)
+        result = self.z80dbg("run", folder / "shop.ihx", "--keys", r"one\ntwo{stop}")
+        self.assertEqual(result.stdout.split()[-1], "y" * WRAPPER_CHECKS.count("    check("))
