@@ -72,7 +72,7 @@ static bool parse_rows(Listing *listing, char *text) {
                 return false;
             row.listed_at = number;
             listing->shows_relocation |= row.has_marks;
-            if (row.number || can_continue)
+            if (row.byte_count == 0 || row.number || can_continue)
                 listing->rows[listing->count++] = row;
         } else if (number >= heading_end && line[strspn(line, " \t\f")]) {
             can_continue = false;

@@ -229,8 +229,10 @@ void sdas_trace_origins(Builder *builder, SdasRow *rows, size_t count, bool with
     Buffer name = {0};
     open_main_file(&tracer, &name);
     for (size_t i = 0; i < count; i++) {
-        if (rows[i].number == 0)
+        if (rows[i].number == 0) {
+            rows[i].is_assembled = word_is(rows[i].operation, ".area");
             continue;
+        }
         locate(&tracer, &rows[i]);
         // Bytes show that a definition has ended, even if its `.endm` was damaged or not listed.
         if (rows[i].byte_count > 0)

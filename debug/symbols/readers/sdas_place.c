@@ -150,7 +150,7 @@ static void measure_parts(Placer *placer, SdasRow *rows, size_t count, bool is_r
         part->is_placed |= is_relocated;
         place_by_label(placer, part, row);
     }
-    for (size_t i = 0; i < placer->count; i++) {
+    for (size_t i = 0; part && i < placer->count; i++) {
         close_space(rows, &placer->parts[i], NULL);
         if (!placer->parts[i].is_placed)
             place_by_area(placer->builder, &placer->parts[i]);

@@ -62,8 +62,13 @@ static bool parse_source(const char *line, size_t length, size_t column, SdasRow
     size_t at = skip_blanks(line, column, length);
     for (; at < MIN(length, column + MAX_NUMBER_WIDTH) && isdigit((uint8_t)line[at]); at++)
         row->number = row->number * 10 + (uint32_t)(line[at] - '0');
-    if (row->number == 0 || at < column + NUMBER_WIDTH || (at < length && line[at] != ' '))
+    if (skip_blanks(line, 0, length) > column + NUMBER_WIDTH) {
+        // Under .nlist, some directives are still listed, with nothing before them.
+        row->number = 0;
+        at = column + NUMBER_WIDTH;
+    } else if (row->number == 0 || at < column + NUMBER_WIDTH || (at < length && line[at] != ' ')) {
         return false;
+    }
     row->text = row->operands = line + MIN(at + 1, length);
     Word label;
     for (bool is_global; sdas_next_label(&row->operands, &label, &is_global);)

@@ -9,7 +9,7 @@ enum { SDAS_ROW_BYTES = 8 };
 
 typedef struct SdasRow {
     uint32_t listed_at;
-    uint32_t number; // In its file or macro. 0 for a row that only holds more bytes.
+    uint32_t number; // In its file or macro. 0 for more bytes, or for a row under .nlist.
     uint32_t address;
     uint32_t value; // Of an equate or a condition.
     bool has_address, has_value, has_marks;
