@@ -210,12 +210,20 @@ static void read_comment(Listing *listing, const char *text) {
     }
 }
 
+// The assembler fills in operands by their offset alone, so they may land in a later section's row.
+static bool may_be_overwritten(const Listing *listing, uint16_t offset) {
+    for (size_t i = 0; i < listing->section_count && !listing->is_old; i++)
+        if (i != listing->section && offset < listing->sections[i].size)
+            return true;
+    return false;
+}
+
 // Only the opcode is sure where the linker has an expression to work out.
 static void flag_bytes(Listing *listing, const Statement *statement, const LineFact *fact) {
-    bool is_open =
-        z88dk_uses_symbol(statement->operands) || word_is_one_of(statement->mnemonic, "call jp ");
-    if (z88dk_section_is_writable(listing->sections[listing->section].name))
-        is_open = true;
+    bool is_unsure = z88dk_section_is_writable(listing->sections[listing->section].name) ||
+                     may_be_overwritten(listing, fact->location.address);
+    bool is_macro = statement_kind(statement) != fact->kind;
+    bool is_open = is_macro || z88dk_uses_symbol(statement->operands);
     size_t first = listing->unrelocated.size;
     for (size_t i = first; i < listing->bytes.size; i++) {
         uint8_t opcode = listing->bytes.bytes[first];
@@ -223,7 +231,7 @@ static void flag_bytes(Listing *listing, const Statement *statement, const LineF
         bool is_opcode = fact->kind == LINE_CODE && i - first < opcode_size;
         // Instructions that the CPU lacks become calls, whose addresses are listed as zeroes.
         buffer_append_byte(&listing->unrelocated,
-                           !is_opcode && (is_open || listing->bytes.bytes[i] == 0));
+                           is_unsure || (!is_opcode && (is_open || listing->bytes.bytes[i] == 0)));
     }
 }
 
@@ -238,7 +246,7 @@ static void keep_line(Listing *listing, const Statement *statement) {
     const Z88dkRow *row = &listing->waiting;
     Section *section = &listing->sections[listing->section];
     Line line = {
-        {.kind = statement_kind(statement),
+        {.kind = z88dk_statement_kind(statement),
          .location = {(uint16_t)row->offset, listing->is_phased ? PAGE_ELSEWHERE : PAGE_NOT_GIVEN},
          .size = (uint32_t)listing->waiting_size,
          .listed_at = listing->number},

@@ -188,7 +188,7 @@ static const Entry *find_owner(const Entry *group, size_t count) {
         if (entry->is_address && !entry->is_marker && !is_compiler_label(entry))
             label = entry;
     for (const Entry *entry = group; entry < group + count; entry++)
-        if (entry->is_marker && entry->line > 0 && entry->file.length > 0 &&
+        if (entry->is_marker && entry->is_address && entry->line > 0 && entry->file.length > 0 &&
             (!label || words_equal(label->module, entry->module)))
             owner = entry;
     return owner;

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { OFFSET_DIGITS = 4 };
-enum { NEW_OFFSET_COLUMN = 8, NEW_BYTES_COLUMN = 14, NEW_TEXT_COLUMN = 32 };
+enum { OFFSET_DIGITS = 4, NEW_ROW_BYTES = 8 };
+enum { NEW_OFFSET_COLUMN = 8, NEW_BYTES_COLUMN = 14, WIDE_BYTES_COLUMN = 16, NEW_TEXT_COLUMN = 32 };
 enum { OLD_OFFSET_COLUMN = 6, OLD_BYTES_COLUMN = 12, OLD_TEXT_COLUMN = 24 };
 
 // True if there are only spaces from `at` to `column`, or to the end of the line.
@@ -41,10 +41,16 @@ bool z88dk_parse_new_row(const char *text, Z88dkRow *row) {
         take_line_number(text, &at, row);
     if ((row->has_line && at != NEW_OFFSET_COLUMN - 2) || !skip_to(text, &at, NEW_OFFSET_COLUMN))
         return false;
+    // Version 2.2 has a wider offset, which moves the bytes along but not the text.
+    bool is_wide = at == NEW_OFFSET_COLUMN && text[at] == ' ' && isxdigit((uint8_t)text[at + 1]);
+    at += is_wide;
     size_t shift = take_offset(text, &at, row);
     if (!skip_to(text, &at, NEW_BYTES_COLUMN + shift))
         return false;
-    for (uint32_t byte; row->byte_count < MAX_ROW_BYTES && scan_hex_digits(text + at, 2, &byte);
+    shift = is_wide ? 0 : shift;
+    if (!row->has_offset)
+        (void)skip_to(text, &at, WIDE_BYTES_COLUMN);
+    for (uint32_t byte; row->byte_count < NEW_ROW_BYTES && scan_hex_digits(text + at, 2, &byte);
          at += 2)
         row->bytes[row->byte_count++] = (uint8_t)byte;
     bool fits = skip_to(text, &at, NEW_TEXT_COLUMN + shift);
@@ -78,6 +84,14 @@ bool z88dk_parse_old_row(const char *text, Z88dkRow *row) {
 Statement z88dk_parse_statement(const char *text) {
     text += strspn(text, " \t");
     return statement_parse(text + (*text == '.'), *text == '.');
+}
+
+LineKind z88dk_statement_kind(const Statement *statement) {
+    static const char data[] = "defb db byte defm dm text defw dw word defdb ddb defp dp ptr defq "
+                               "dq dword float binary incbin ";
+    if (word_is_one_of(statement->mnemonic, data))
+        return LINE_DATA;
+    return statement_kind(statement) == LINE_SPACE ? LINE_SPACE : LINE_CODE;
 }
 
 bool z88dk_uses_symbol(const char *operands) {

@@ -1,6 +1,7 @@
-// One row of a listing by z88dk's assembler, in either of its layouts:
+// One row of a listing by z88dk's assembler, in any of its layouts:
 //
-//     "    12  0003  cd0000            call _main"   from version 2.2
+//     "    12  0003  cd0000            call _main"   from version 2.3
+//     "    12   000003 cd0000          call _main"   in 2.2, which also counts as new
 //     "12    0003  CD 00 00        call _main"       before it
 #pragma once
 
@@ -23,6 +24,9 @@ bool z88dk_parse_old_row(const char *text, Z88dkRow *row);
 
 // Takes ".name" for a label too.
 Statement z88dk_parse_statement(const char *text);
+
+// A macro's bytes are all listed on its call, and are taken for code.
+LineKind z88dk_statement_kind(const Statement *statement);
 
 // True if the operands name anything but registers and conditions.
 bool z88dk_uses_symbol(const char *operands);

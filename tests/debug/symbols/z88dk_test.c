@@ -32,6 +32,17 @@ static const char *const start_up[] = {
     "     6  0007  76                        halt\n"
     "     7  0008  68656c6c6f        msg:    defm \"hello\"\n",
 
+    "crt.asm:\n"
+    "     1                                  SECTION code_crt\n"
+    "     3   000000 310080          start:  ld sp,STACK\n"
+    "     4   000003 cd0000                  invoke _main\n"
+    "x.inc:\n"
+    "     1   000006 af               xor a\n"
+    "crt.asm:\n"
+    "     6   000007 76                      halt\n"
+    "     7   000008 68              msg:    defm \"hello\"\n"
+    "                656c6c6f\n",
+
     "1     0000                      SECTION code_crt\n"
     "2     0000                      defc STACK = 0x8000\n"
     "3     0000  31 00 80    start:  ld sp,STACK\n"
@@ -109,7 +120,7 @@ END_TEST
 
 START_TEST(the_map_places_the_listings) {
     scratch_text("crt.lis", start_up[_i]);
-    scratch_text("main.c.lis", compiled[_i]);
+    scratch_text("main.c.lis", compiled[_i / 2]);
     load(map);
     check_c_module();
     ck_assert_str_eq(loaded_line_at(&loaded, 5), "crt.asm:4");
@@ -164,7 +175,7 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_checked_fixture(tests, NULL, free_loaded);
     tcase_add_test(tests, a_debug_map_gives_c_lines);
-    tcase_add_loop_test(tests, the_map_places_the_listings, 0, 2);
+    tcase_add_loop_test(tests, the_map_places_the_listings, 0, 3);
     tcase_add_test(tests, a_changed_opcode_is_stale);
     tcase_add_test(tests, damaged_lines_are_named_and_the_rest_loads);
     tcase_add_test(tests, a_listing_that_nothing_places_says_so);
