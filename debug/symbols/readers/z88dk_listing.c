@@ -76,7 +76,7 @@ static bool is_first_old_row(const char *text) {
 
 static bool recognises(const char *text) {
     return (opens_with_line(text, is_heading) && opens_with_line(text, is_new_row)) ||
-           (opens_with_line(text, is_first_old_row) && !strstr(text, "# file closed: "));
+           (opens_with_line(text, is_first_old_row) && !strstr(text, "# file opened: "));
 }
 
 static void select_section(Listing *listing, Word name) {
@@ -364,8 +364,10 @@ static void read_listing(Builder *builder, char *text) {
                          line);
         listing.number++;
     }
-    finish_line(&listing);
-    if (listing.bytes.failed || listing.unrelocated.failed || listing.default_source.failed)
+    if (listing.sections)
+        finish_line(&listing);
+    if (!listing.sections || listing.bytes.failed || listing.unrelocated.failed ||
+        listing.default_source.failed)
         builder_out_of_memory(builder);
     else
         report(&listing);

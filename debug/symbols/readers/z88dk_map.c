@@ -25,7 +25,8 @@ typedef struct Map {
     Builder *builder;
     Entry *entries;
     size_t count, capacity;
-    NameTable listed;    // For each source, whether a listing was found.
+    NameTable listed; // For each source, whether a listing was found.
+    NameTable listed_modules;
     NameTable constants; // Indexes into `entries`.
     bool has_c;
 } Map;
@@ -216,7 +217,8 @@ static void report_lines(Map *map) {
             end++;
         const Entry *owner = find_owner(map->entries + first, end - first);
         // A listing has the same lines and more, with exact sizes.
-        if (!owner || request_listing(map, owner->file))
+        if (!owner || name_table_get(&map->listed_modules, owner->module.text,
+                                     owner->module.length) != NO_INDEX)
             continue;
         LineFact fact = {.line = owner->line,
                          .kind = z88dk_section_holds_data(owner->section) ? LINE_DATA : LINE_CODE,
@@ -227,6 +229,14 @@ static void report_lines(Map *map) {
         fact.file = builder_add_file(map->builder, owner->file.text, owner->file.length, NO_INDEX);
         builder_add_line(map->builder, &fact);
     }
+}
+
+static void remember(Map *map, NameTable *table, Word name, size_t index) {
+    uint32_t *place = name_table_at(table, name.text, name.length);
+    if (place)
+        *place = (uint32_t)index;
+    else
+        builder_out_of_memory(map->builder);
 }
 
 static void read_map(Builder *builder, char *text) {
@@ -251,19 +261,15 @@ static void read_map(Builder *builder, char *text) {
     for (size_t i = 0; i < map.count; i++) {
         const Entry *entry = &map.entries[i];
         report_symbol(&map, entry);
-        if (entry->is_address && entry->file.length > 0)
-            (void)request_listing(&map, entry->file);
-        if (entry->module.length > 0)
-            continue;
-        uint32_t *index = name_table_at(&map.constants, entry->name.text, entry->name.length);
-        if (index)
-            *index = (uint32_t)i;
-        else
-            builder_out_of_memory(builder);
+        if (entry->is_address && entry->file.length > 0 && request_listing(&map, entry->file))
+            remember(&map, &map.listed_modules, entry->module, i);
+        if (entry->module.length == 0)
+            remember(&map, &map.constants, entry->name, i);
     }
     report_lines(&map);
     free(map.entries);
     name_table_free(&map.listed);
+    name_table_free(&map.listed_modules);
     name_table_free(&map.constants);
 }
 

@@ -1,6 +1,8 @@
 // A start-up module and a C module, in the layouts of z88dk's maps and listings.
 #include "tests/support/symbols.h"
 
+enum { ROUNDS = 100 };
+
 static const uint8_t program[] = {0x31, 0x00, 0x80, 0xcd, 0x0d, 0x00, 0xaf, 0x76, 'h',  'e',
                                   'l',  'l',  'o',  0x21, 0x00, 0x90, 0x34, 0x18, 0x00, 0xc9};
 
@@ -159,6 +161,33 @@ START_TEST(a_listing_that_nothing_places_says_so) {
 }
 END_TEST
 
+START_TEST(random_damage_gives_ordered_lines) {
+    static const char alphabet[] = "\n ,:;$\"_-09F";
+    const char *const samples[] = {map, start_up[_i], compiled[_i / 2]};
+    uint64_t state = 1;
+    for (int round = 0; round < ROUNDS; round++) {
+        Buffer texts[COUNT_OF(samples)] = {0};
+        for (size_t i = 0; i < COUNT_OF(samples); i++) {
+            buffer_append_text(&texts[i], samples[i]);
+            for (int change = 0; change < 4; change++)
+                texts[i].bytes[test_random(&state) % texts[i].size] =
+                    alphabet[test_random(&state) % strlen(alphabet)];
+        }
+        scratch_text("crt.lis", buffer_text(&texts[1]));
+        scratch_text("main.c.lis", buffer_text(&texts[2]));
+        load(buffer_text(&texts[0]));
+        size_t count;
+        const SourceLine *lines = debug_info_lines(loaded.info, &count);
+        while (count-- > 1)
+            ck_assert_uint_le(lines[count - 1].address + lines[count - 1].size,
+                              lines[count].address);
+        free_loaded();
+        for (size_t i = 0; i < COUNT_OF(samples); i++)
+            buffer_free(&texts[i]);
+    }
+}
+END_TEST
+
 START_TEST(a_bank_is_a_page_of_the_card) {
     const char *card = scratch_assemble("a", " org 0xc000\n ds 0x200\n db \"NC100PRG\"\n ds 8\n"
                                              " jp 0xc220\n seek 0x4210\n ret\n");
@@ -179,5 +208,6 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_changed_opcode_is_stale);
     tcase_add_test(tests, damaged_lines_are_named_and_the_rest_loads);
     tcase_add_test(tests, a_listing_that_nothing_places_says_so);
+    tcase_add_loop_test(tests, random_damage_gives_ordered_lines, 0, 3);
     tcase_add_test(tests, a_bank_is_a_page_of_the_card);
 }
