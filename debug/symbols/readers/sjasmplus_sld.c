@@ -33,6 +33,17 @@ typedef struct Record {
     uint32_t listed_at;
 } Record;
 
+typedef struct DevicePage {
+    uint32_t slot;
+    int lead; // Of its instructions in that slot over those elsewhere.
+    bool has_code, shares_slot;
+} DevicePage;
+
+typedef struct Shape {
+    uint8_t length;
+    bool runs_on;
+} Shape;
+
 typedef struct Sld {
     Builder *builder;
     uint32_t page_size;
@@ -41,6 +52,7 @@ typedef struct Sld {
     size_t count, record_capacity, span_capacity;
     bool has_label_records; // If so, the older F and D records only repeat them.
     bool is_stale;
+    Shape *shapes; // By the first two bytes.
 } Sld;
 
 static bool is_version_line(const char *line) {
@@ -173,28 +185,46 @@ static bool read_record(Sld *sld, char *line, uint32_t number) {
     return true;
 }
 
-// Variables and DISP blocks get whichever page the device has in their slot, which may also be a
-// page of the program. A page belongs to the slot that holds most of its instructions.
-static void disown_other_slots(Sld *sld) {
-    struct {
-        uint32_t slot, lead;
-        bool has_code;
-    } pages[MAX_DEVICE_PAGES] = {0};
-    for (size_t i = 0; i < sld->count; i++) {
-        const Record *record = &sld->records[i];
-        uint32_t page = record->device_page;
+// Each page's slot is the one that holds most of its instructions.
+static void find_slots(const Sld *sld, DevicePage pages[MAX_DEVICE_PAGES]) {
+    for (const Record *record = sld->records; record < sld->records + sld->count; record++) {
+        DevicePage *page = &pages[record->device_page];
         if (record->name.length > 0)
             continue;
-        if (pages[page].lead == 0)
-            pages[page].slot = record->slot;
-        pages[page].lead += pages[page].slot == record->slot ? 1 : -1U;
-        pages[page].has_code = true;
+        if (page->lead == 0)
+            page->slot = record->slot;
+        page->lead += page->slot == record->slot ? 1 : -1;
+        page->has_code = true;
     }
+    for (size_t i = 0; i < MAX_DEVICE_PAGES; i++)
+        for (size_t j = 0; pages[i].has_code && j < MAX_DEVICE_PAGES; j++)
+            pages[i].shares_slot |= i != j && pages[j].has_code && pages[j].slot == pages[i].slot;
+}
+
+// Variables and DISP blocks get whichever page the device has in their slot, which may also be a
+// page of the program. And a program with no banks may run through pages in any order.
+static void correct_pages(Sld *sld) {
+    DevicePage pages[MAX_DEVICE_PAGES] = {0};
+    find_slots(sld, pages);
     for (size_t i = 0; i < sld->count; i++) {
-        const Record *record = &sld->records[i];
-        if (pages[record->device_page].has_code && pages[record->device_page].slot != record->slot)
-            sld->spans[i].location.page = PAGE_ELSEWHERE;
+        const DevicePage *page = &pages[sld->records[i].device_page];
+        Location *location = &sld->spans[i].location;
+        if (page->has_code && page->slot != sld->records[i].slot)
+            location->page = PAGE_ELSEWHERE;
+        else if (page->has_code && !page->shares_slot && location->page == PAGE_ELSEWHERE)
+            location->page = PAGE_NOT_GIVEN;
     }
+}
+
+// The first two bytes decide an instruction's shape, and disassembling it each time is slow.
+static Shape shape_of(Sld *sld, const uint8_t *bytes) {
+    Shape *shape = &sld->shapes[bytes[0] << 8 | bytes[1]];
+    if (shape->length == 0) {
+        Instruction instruction;
+        z80_disassemble(bytes, 0, &instruction);
+        *shape = (Shape){instruction.length, instruction.flow == FLOW_NEXT};
+    }
+    return *shape;
 }
 
 // The distance to the next record, or 0 if that is not close behind. Sets `is_code` if an
@@ -220,18 +250,18 @@ static uint32_t measure(Sld *sld, size_t index) {
     uint8_t bytes[MAX_STATEMENT_SIZE + MAX_INSTRUCTION_LENGTH];
     if (!builder_peek(sld->builder, location, bytes, room + MAX_INSTRUCTION_LENGTH))
         return room > 0 && room <= MAX_INSTRUCTION_LENGTH ? room : 1;
-    Instruction instruction;
-    z80_disassemble(bytes, location.address, &instruction);
-    uint32_t size = instruction.length;
+    Shape shape = shape_of(sld, bytes);
+    uint32_t size = shape.length;
     if (room > 0 && size > room && before_code && !sld->is_stale) {
         sld->is_stale = true;
-        builder_warn(sld->builder, sld->records[index].listed_at,
-                     "is stale: the program's \"%s\" at %04X runs into the next line; build both "
-                     "again, or check the load address",
-                     instruction.text, location.address);
+        builder_warn(
+            sld->builder, sld->records[index].listed_at,
+            "is stale: the program's instruction at %04X runs into the next line; build both "
+            "again, or check the load address",
+            location.address);
     }
-    for (; size < room && instruction.flow == FLOW_NEXT; size += instruction.length)
-        z80_disassemble(bytes + size, location.address, &instruction);
+    for (; size < room && shape.runs_on; size += shape.length)
+        shape = shape_of(sld, bytes + size);
     return before_code && room > 0 ? MIN(size, room) : size;
 }
 
@@ -283,8 +313,13 @@ static void read_sld(Builder *builder, char *text) {
     if (sld.count == 0)
         builder_warn(builder, 0, "has no instructions; sjasmplus records them only after DEVICE");
     output_layout_resolve(builder, sld.spans, sld.count);
-    disown_other_slots(&sld);
-    report(&sld);
+    correct_pages(&sld);
+    sld.shapes = calloc(UINT16_MAX + 1, sizeof(Shape));
+    if (sld.shapes)
+        report(&sld);
+    else
+        builder_out_of_memory(builder);
+    free(sld.shapes);
     free(sld.records);
     free(sld.spans);
 }

@@ -1262,6 +1262,17 @@ START_TEST(the_symbol_file_is_a_list_of_equates) {
 }
 END_TEST
 
+START_TEST(a_program_with_no_banks_may_use_pages_in_any_order) {
+    static const uint8_t program[0x4002] = {0xc9, [0x4000] = 0x18, 0xfe};
+    scratch_text("a.asm", "\n ret\n\nfar jr $\n");
+    scratch_text("a.sld", "|SLD.data.version|1\na.asm|1||0|-1|-1|Z|pages.size:8192\n"
+                          "a.asm|2||0|14|0|T|\na.asm|4||0|10|16384|L|,far,\n"
+                          "a.asm|4||0|10|16384|T|\n");
+    loaded_open(&loaded, "z80", scratch_file("a.bin", program, sizeof program));
+    ck_assert_str_eq(line_after("far", 1), "a.asm:4");
+}
+END_TEST
+
 START_TEST(another_program_makes_it_stale) {
     scratch_text(formats[_i].name, formats[_i].text);
     loaded_open(&loaded, "nc100", write_card(0x21));
@@ -1308,6 +1319,7 @@ void add_tests(TCase *tests) {
     tcase_add_checked_fixture(tests, NULL, free_loaded);
     tcase_add_loop_test(tests, lines_and_labels_have_their_pages, 0, 3);
     tcase_add_test(tests, the_symbol_file_is_a_list_of_equates);
+    tcase_add_test(tests, a_program_with_no_banks_may_use_pages_in_any_order);
     tcase_add_loop_test(tests, another_program_makes_it_stale, 0, 2);
     tcase_add_loop_test(tests, a_damaged_line_is_named_and_the_rest_loads, 0, 2);
     tcase_add_loop_test(tests, random_damage_gives_ordered_lines, 0, 2);
