@@ -1,0 +1,27 @@
+// The words of a line of Z80 assembly, for readers that must look at the source text.
+#pragma once
+
+#include "base/util.h"
+
+typedef struct Word {
+    const char *text;
+    size_t length;
+} Word;
+
+const char *skip_blanks(const char *text);
+
+// Takes the name or number after any blanks at `*at`, and moves past it. It may be empty.
+Word word_take(const char **at);
+
+// Takes the next name or number in a line's operands, passing over strings and punctuation. It is
+// empty at a comment or the end of the line.
+Word word_take_operand(const char **at);
+
+// A file name, in either kind of quotes or up to a blank.
+Word word_file_name(const char *text);
+
+// These all ignore case. A list is in lower case, with a space around every word: " db dw ".
+bool word_equals(Word a, Word b);
+bool word_in(Word word, const char *list);
+bool word_is_mnemonic(Word word);
+bool word_is_register_or_condition(Word word);

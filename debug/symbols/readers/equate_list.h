@@ -1,0 +1,7 @@
+// One line that gives a name a number, in any assembler's spelling.
+#pragma once
+
+#include "debug/symbols/builder.h"
+
+// The line ends at a NUL or a newline. The fact's name points into it.
+bool equate_parse(const char *line, SymbolFact *fact);
