@@ -124,8 +124,9 @@ static void note_constant(Listing *listing, const GnuRow *row) {
     for (Word word; (word = word_take_operand(&operands)).length > 0;)
         value = word;
     // To GNU as, 010 is octal and 1b is a label.
-    bool is_ambiguous = value.length > 1 && (value.text[value.length - 1] == 'b' ||
-                                             (*value.text == '0' && strspn(value.text, "0123456789") == value.length));
+    bool is_ambiguous = value.length > 1 &&
+                        (value.text[value.length - 1] == 'b' ||
+                         (*value.text == '0' && strspn(value.text, "0123456789") == value.length));
     if (!is_ambiguous || strncmp(value.text, "0x", 2) == 0)
         set_constant(listing, fact);
 }
@@ -207,8 +208,10 @@ static bool read_symbol(Listing *listing, const char *line) {
     Word section = {start, (size_t)(colon - start)};
     // The first absolute symbol only records the file's name.
     if (word_in(section, " *abs* ") && !word_in(name, " fake ") && !strpbrk(text + 1, "./"))
-        set_constant(listing, (SymbolFact){name.text, name.length, ROLE_CONSTANT,
-                                           {(uint16_t)value, PAGE_NOT_GIVEN}, 0});
+        set_constant(
+            listing,
+            (SymbolFact){
+                name.text, name.length, ROLE_CONSTANT, {(uint16_t)value, PAGE_NOT_GIVEN}, 0});
     else if (*start != '*' && !word_equals(name, section))
         add_label(listing, name, gnu_sections_find(&listing->sections, section), value);
     return true;
@@ -279,7 +282,8 @@ static void read_lines(Listing *listing, char *text) {
     for (const char *line; (line = text_file_next_line(&text)); number++)
         if (!read_line(listing, &cursor, line, number))
             builder_warn(listing->builder, number,
-                         "skipped \"%.60s\", which is not a row of a listing; build it again", line);
+                         "skipped \"%.60s\", which is not a row of a listing; build it again",
+                         line);
     if (cursor.has_row)
         read_row(listing, &cursor.row, false);
     place_labels_at_end(listing);

@@ -182,9 +182,11 @@ static void begin_expansion(GnuOrigins *origins) {
     }
     bool has_ended = opener != NO_INDEX && origins->body[opener].partner != NO_INDEX &&
                      origins->body[opener].partner > opener;
-    origins->levels[++origins->depth] = (Level){
-        .opener = has_ended ? opener : NO_INDEX, .next = opener + 1, .matched = NO_INDEX,
-        .word = {"", 0}, .at = outer->at};
+    origins->levels[++origins->depth] = (Level){.opener = has_ended ? opener : NO_INDEX,
+                                                .next = opener + 1,
+                                                .matched = NO_INDEX,
+                                                .word = {"", 0},
+                                                .at = outer->at};
 }
 
 // With -ac, the rows of a false branch are left out.
@@ -211,7 +213,8 @@ static uint32_t match_in_body(const GnuOrigins *origins, Level *level, const Gnu
     uint32_t index = level->next;
     // Neither the definition of an inner block nor an empty loop leaves any rows.
     if (level->matched != NO_INDEX && index == level->matched + 1 &&
-        opens_block(body[level->matched].operation) && index < end && !may_become(&body[index], row))
+        opens_block(body[level->matched].operation) && index < end &&
+        !may_become(&body[index], row))
         index = body[level->matched].partner + 1;
     if (index >= end && body[level->opener].operation == GNU_LOOP)
         index = level->opener + 1;

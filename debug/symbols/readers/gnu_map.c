@@ -167,15 +167,19 @@ static bool parse_symbol(Map *map, const char *at) {
     if (take_hex(&at, &size) || *at == '(') // Data from the script, or a size before relaxing.
         return true;
     const char *inner = strchr(at, '(');
-    if (inner && (strncmp(at, "PROVIDE", strlen("PROVIDE")) == 0 || strncmp(at, "HIDDEN (", strlen("HIDDEN (")) == 0))
+    if (inner && (strncmp(at, "PROVIDE", strlen("PROVIDE")) == 0 ||
+                  strncmp(at, "HIDDEN (", strlen("HIDDEN (")) == 0))
         at = inner + 1;
     entry.name = word_take(&at);
     at = skip_blanks(at);
     if (*at == '\0' && entry.name.length > 0) {
         add_entry(map, entry);
     } else if (*at == '=' && !word_in(entry.name, " . ") && entry.address < ADDRESS_SPACE) {
-        SymbolFact fact = {entry.name.text, entry.name.length, ROLE_CONSTANT,
-                           {(uint16_t)entry.address, PAGE_NOT_GIVEN}, 0};
+        SymbolFact fact = {entry.name.text,
+                           entry.name.length,
+                           ROLE_CONSTANT,
+                           {(uint16_t)entry.address, PAGE_NOT_GIVEN},
+                           0};
         builder_add_symbol(map->builder, &fact);
     }
     return entry.name.length > 0;

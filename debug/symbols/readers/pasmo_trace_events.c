@@ -177,7 +177,7 @@ static bool parse_equate(Parser *parser, const char *at) {
 
 static bool is_chatter(const char *line) {
     static const char *const starts[] = {"-",       "Params:", "No params",     "End of MACRO ",
-                                         "WARNING", "Emit",   "Enter autoloc", "Exit autoloc"};
+                                         "WARNING", "Emit",    "Enter autoloc", "Exit autoloc"};
     for (size_t i = 0; i < COUNT_OF(starts); i++)
         if (starts_with(line, starts[i]))
             return true;

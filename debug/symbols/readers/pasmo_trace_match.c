@@ -152,8 +152,9 @@ static uint32_t match_event(Walk *walk, const PasmoEvent *event) {
     if (!statement)
         return NO_INDEX;
     uint32_t index = walk->at++;
-    if (event->kind == PASMO_EXPAND ? expand(walk, statement, event->word)
-                                    : statement->kind == event->kind && follow(walk, statement, event))
+    if (event->kind == PASMO_EXPAND
+            ? expand(walk, statement, event->word)
+            : statement->kind == event->kind && follow(walk, statement, event))
         return index;
     walk->at = index;
     return NO_INDEX;

@@ -62,7 +62,8 @@ static bool is_parameter(const Loader *loader, Word word) {
         return true;
     for (size_t i = 0; i < loader->open_count; i++) {
         const PasmoStatement *block = &loader->source->statements[loader->open[i]];
-        const char *at = block->kind == PASMO_MACRO || block->kind == PASMO_IRP ? block->operands : "";
+        const char *at =
+            block->kind == PASMO_MACRO || block->kind == PASMO_IRP ? block->operands : "";
         for (Word name; (name = word_take_operand(&at)).length > 0;)
             if (word_equals(name, word))
                 return true;
@@ -118,7 +119,8 @@ static bool is_branch(PasmoKind kind) {
 static void link_blocks(Loader *loader, uint32_t index) {
     PasmoStatement *statements = loader->source->statements;
     PasmoKind kind = statements[index].kind;
-    while ((kind == PASMO_ENDM || kind == PASMO_ELSE || kind == PASMO_ENDIF) && loader->open_count) {
+    while ((kind == PASMO_ENDM || kind == PASMO_ELSE || kind == PASMO_ENDIF) &&
+           loader->open_count) {
         PasmoStatement *opener = &statements[loader->open[loader->open_count - 1]];
         if (kind != PASMO_ENDM && !is_branch(opener->kind))
             break;
