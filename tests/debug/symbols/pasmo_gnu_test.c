@@ -99,6 +99,8 @@ static void generate(Generator *g, uint32_t file, Buffer *truth, unsigned depth)
             emit(g, file, truth, 0, " %s", g->dialect->end_loop);
             while (n-- > 0)
                 buffer_append(truth, inner[0].bytes, inner[0].size);
+            // In a false branch, pasmo may overlook the line after an ENDM.
+            emit(g, file, truth, 1, " nop");
         } else if (choice > 7) {
             emit(g, file, truth, 0, " %sif %u", dot, n % 2);
             generate(g, file, &inner[1], depth + 1);
