@@ -1,12 +1,7 @@
 // The words of a line of Z80 assembly, for readers that must look at the source text.
 #pragma once
 
-#include "base/util.h"
-
-typedef struct Word {
-    const char *text;
-    size_t length;
-} Word;
+#include "debug/symbols/readers/statement.h"
 
 const char *skip_blanks(const char *text);
 

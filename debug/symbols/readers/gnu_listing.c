@@ -34,11 +34,11 @@ static Word heading_source(const char *line) {
     static const char *const starts[] = {"GAS LISTING ", "Z80 GAS "};
     line += *line == '\f';
     for (size_t i = 0; i < COUNT_OF(starts); i++) {
-        if (strncmp(line, starts[i], strlen(starts[i])) != 0)
+        if (!starts_with(line, starts[i]))
             continue;
         const char *name = skip_blanks(line + strlen(starts[i]));
         size_t length = strcspn(name, "\n");
-        while (length > 0 && strncmp(name + length, "page ", strlen("page ")) != 0)
+        while (length > 0 && !starts_with(name + length, "page "))
             length--;
         while (length > 0 && isblank((uint8_t)name[length - 1]))
             length--;
@@ -50,15 +50,13 @@ static Word heading_source(const char *line) {
 static bool recognises(const char *text) {
     static const char bare_first_row[] = "   1                 \t";
     static const char first_row_with_bytes[] = "   1 0000 ";
-    if (strncmp(text, bare_first_row, strlen(bare_first_row)) == 0 ||
-        (strncmp(text, first_row_with_bytes, strlen(first_row_with_bytes)) == 0 &&
-         strcspn(text, "\t\n") == strlen(bare_first_row) - 1))
+    if (starts_with(text, bare_first_row) || (starts_with(text, first_row_with_bytes) &&
+                                              strcspn(text, "\t\n") == strlen(bare_first_row)))
         return true;
     const char *line = text;
     for (unsigned seen = 0; line && seen < LINES_SNIFFED; seen++, line = strchr(line, '\n')) {
         line += strspn(line, "\n ");
-        if (heading_source(line).length > 0 ||
-            strncmp(line, "GNU assembler version", strlen("GNU assembler version")) == 0)
+        if (heading_source(line).length > 0 || starts_with(line, "GNU assembler version"))
             return true;
     }
     return false;
@@ -261,7 +259,7 @@ static bool read_line(Listing *listing, Cursor *cursor, const char *line, uint32
             if (!strstr(line, "DEFINED SYMBOLS"))
                 return true;
     }
-    if (*skip_blanks(line) == '\0' || strncmp(line, "****", strlen("****")) == 0)
+    if (*skip_blanks(line) == '\0' || starts_with(line, "****"))
         return true;
     if (isupper((uint8_t)*line) && strstr(line, "DEFINED SYMBOLS")) {
         cursor->part = *line == 'D' ? PART_SYMBOLS : PART_UNDEFINED;

@@ -8,7 +8,7 @@
 #include "debug/symbols/text_file.h"
 
 // GNU as allows macros 100 deep.
-enum { MAX_INCLUDE_DEPTH = 64, MAX_EXPANSION_DEPTH = 128 };
+enum { MAX_INCLUDE_DEPTH = 64, MAX_EXPANSION_DEPTH = 128, REMEMBERED_BLOCKS = 16 };
 
 typedef struct OpenFile {
     uint32_t number;
@@ -37,6 +37,11 @@ typedef struct Level {
     uint32_t matched;
     Word word;
     GnuLine at;
+    // Where the body goes on after each of the latest inner blocks.
+    struct {
+        uint32_t opener, next;
+    } after[REMEMBERED_BLOCKS];
+    unsigned blocks;
 } Level;
 
 struct GnuOrigins {
@@ -178,7 +183,6 @@ static void begin_expansion(GnuOrigins *origins) {
         opener = line->partner;
     } else if (line && line->operation == GNU_LOOP) { // An inner loop's body is not listed.
         opener = outer->matched;
-        outer->next = line->partner + 1;
     }
     bool has_ended = opener != NO_INDEX && origins->body[opener].partner != NO_INDEX &&
                      origins->body[opener].partner > opener;
@@ -211,19 +215,28 @@ static uint32_t match_in_body(const GnuOrigins *origins, Level *level, const Gnu
     const BodyLine *body = origins->body;
     uint32_t end = body[level->opener].partner;
     uint32_t index = level->next;
-    // Neither the definition of an inner block nor an empty loop leaves any rows.
-    if (level->matched != NO_INDEX && index == level->matched + 1 &&
-        opens_block(body[level->matched].operation) && index < end &&
-        !may_become(&body[index], row))
-        index = body[level->matched].partner + 1;
     if (index >= end && body[level->opener].operation == GNU_LOOP)
         index = level->opener + 1;
     if (row->operation == GNU_ELSE || row->operation == GNU_ENDIF)
         index = skip_branch(body, index, end);
     if (index >= end || !may_become(&body[index], row))
         return level->opener = NO_INDEX;
-    level->next = index + 1;
+    level->next = (opens_block(body[index].operation) ? body[index].partner : index) + 1;
     return index;
+}
+
+// An inner block's own lines are listed only in a false branch. They make no bytes, but they upset
+// the place in the body, so the block's end restores it.
+static void pass_inner_block(Level *level, const GnuRow *row) {
+    if (opens_block(row->operation)) {
+        unsigned slot = level->blocks++ % REMEMBERED_BLOCKS;
+        level->after[slot].opener = level->opener;
+        level->after[slot].next = level->next;
+    } else if (row->operation == GNU_END_BLOCK && level->blocks > 0) {
+        unsigned slot = --level->blocks % REMEMBERED_BLOCKS;
+        level->opener = level->after[slot].opener;
+        level->next = level->after[slot].next;
+    }
 }
 
 GnuLine gnu_origins_follow(GnuOrigins *origins, const GnuRow *row) {
@@ -241,6 +254,7 @@ GnuLine gnu_origins_follow(GnuOrigins *origins, const GnuRow *row) {
     } else {
         origins->in_body = false;
         matched = match_in_body(origins, level, row);
+        pass_inner_block(level, row);
         level->at = matched == NO_INDEX ? level[-1].at : origins->body[matched].at;
     }
     if (row->operation != GNU_NOTHING) {

@@ -167,8 +167,7 @@ static bool parse_symbol(Map *map, const char *at) {
     if (take_hex(&at, &size) || *at == '(') // Data from the script, or a size before relaxing.
         return true;
     const char *inner = strchr(at, '(');
-    if (inner && (strncmp(at, "PROVIDE", strlen("PROVIDE")) == 0 ||
-                  strncmp(at, "HIDDEN (", strlen("HIDDEN (")) == 0))
+    if (inner && (starts_with(at, "PROVIDE") || starts_with(at, "HIDDEN (")))
         at = inner + 1;
     entry.name = word_take(&at);
     at = skip_blanks(at);
@@ -197,7 +196,7 @@ static bool parse_line(Map *map, const char *line) {
     // These repeat the script.
     if (name.length == 0 || *at == '*' || *at == '[' || memchr(at, '(', name.length) ||
         word_in(name, " load start end fill create_object_symbols constructors ") ||
-        strncmp(line, "Address of section ", strlen("Address of section ")) == 0)
+        starts_with(line, "Address of section "))
         return true;
     if (*rest != '\0')
         return parse_section(map, name, at != line, rest);
@@ -210,12 +209,11 @@ static void parse(Map *map, char *text) {
     bool is_listing = false;
     uint32_t number = 1;
     for (const char *line; (line = text_file_next_line(&text)); number++) {
-        bool discards = strncmp(line, "Discarded input", strlen("Discarded input")) == 0;
-        if (discards || strncmp(line, "Linker script and", strlen("Linker script and")) == 0) {
+        bool discards = starts_with(line, "Discarded input");
+        if (discards || starts_with(line, "Linker script and")) {
             is_listing = true;
             map->is_discarding = discards;
-        } else if (strncmp(line, "Memory Config", strlen("Memory Config")) == 0 ||
-                   strncmp(line, "Cross Reference", strlen("Cross Reference")) == 0) {
+        } else if (starts_with(line, "Memory Config") || starts_with(line, "Cross Reference")) {
             is_listing = false;
         } else if (is_listing && !parse_line(map, line)) {
             builder_warn(map->builder, number,
@@ -247,7 +245,7 @@ static Location place_section(const Map *map, const Entry *section, const Entry 
     uint32_t page_size;
     Location entry = builder_entry(map->builder, &page_size);
     Location start = {(uint16_t)section->address, PAGE_ELSEWHERE};
-    if (!home || strncmp(section->name.text, ".bss", strlen(".bss")) == 0)
+    if (!home || starts_with(section->name.text, ".bss"))
         return start;
     // With no load address of its own, a section outside the banked window is in RAM.
     if (section->load_address == section->address && home->load_address != home->address &&
@@ -351,7 +349,7 @@ static bool recognises(const char *text) {
     for (unsigned seen = 0; line && seen < LINES_SNIFFED; seen++, line = strchr(line, '\n')) {
         line += strspn(line, "\n ");
         for (size_t i = 0; i < COUNT_OF(headings); i++)
-            if (strncmp(line, headings[i], strlen(headings[i])) == 0)
+            if (starts_with(line, headings[i]))
                 return true;
     }
     return false;

@@ -33,18 +33,10 @@ PasmoKind pasmo_directive(Word word) {
     return PASMO_OTHER;
 }
 
-static bool starts_with(const char *text, const char *start) {
-    return strncmp(text, start, strlen(start)) == 0;
-}
-
 static bool parse_hex_word(const char *text, uint16_t *value) {
-    unsigned total = 0;
-    for (size_t i = 0; i < ADDRESS_DIGITS; i++) {
-        int digit = hex_digit_value(text[i]);
-        if (digit < 0)
-            return false;
-        total = total * 16 + (unsigned)digit;
-    }
+    uint32_t total;
+    if (!scan_hex_digits(text, ADDRESS_DIGITS, &total))
+        return false;
     *value = (uint16_t)total;
     return !isalnum((uint8_t)text[ADDRESS_DIGITS]);
 }

@@ -7,7 +7,7 @@
 #define GNU_AS "z80-unknown-coff-as"
 #define GNU_LD "z80-unknown-coff-ld -T p.ld -Map p.map --oformat binary -o p.bin"
 
-enum { SEEDS = 12, FILES = 3, MACROS = 3 };
+enum { SEEDS = 16, FILES = 3, MACROS = 3 };
 
 static Loaded loaded;
 
@@ -52,7 +52,7 @@ typedef struct Generator {
     Buffer text[FILES];
     uint32_t lines[FILES];
     Buffer macros[MACROS]; // The Origin of each byte.
-    unsigned macro_count, labels;
+    unsigned macro_count, labels, open_conditions;
 } Generator;
 
 static unsigned pick(Generator *generator, unsigned count) {
@@ -93,20 +93,21 @@ static void generate(Generator *g, uint32_t file, Buffer *truth, unsigned depth)
         } else if (choice <= 6 && n < g->macro_count) {
             emit(g, file, truth, 0, " m%u", n);
             buffer_append(truth, g->macros[n].bytes, g->macros[n].size);
-        } else if (choice == 7) {
+        } else if (choice == 7 && (g->open_conditions == 0 || *dot)) {
+            // pasmo itself loses its way in loops within a false branch.
             emit(g, file, truth, 0, " %srept %u", dot, n);
             generate(g, file, &inner[0], depth + 1);
             emit(g, file, truth, 0, " %s", g->dialect->end_loop);
             while (n-- > 0)
                 buffer_append(truth, inner[0].bytes, inner[0].size);
-            // In a false branch, pasmo may overlook the line after an ENDM.
-            emit(g, file, truth, 1, " nop");
         } else if (choice > 7) {
             emit(g, file, truth, 0, " %sif %u", dot, n % 2);
+            g->open_conditions++;
             generate(g, file, &inner[1], depth + 1);
             emit(g, file, truth, 0, " %selse", dot);
             generate(g, file, &inner[0], depth + 1);
             emit(g, file, truth, 0, " %sendif", dot);
+            g->open_conditions--;
             buffer_append(truth, inner[n % 2].bytes, inner[n % 2].size);
         }
         buffer_free(&inner[0]);
