@@ -28,8 +28,9 @@ enum {
     EACH_DIGIT(X, 0xC) EACH_DIGIT(X, 0xD) EACH_DIGIT(X, 0xE) EACH_DIGIT(X, 0xF)
 // clang-format on
 
-#define SIGN_ZERO(value) ((value) & (SF | XY)) | ((value) ? 0 : ZF),
-#define SIGN_ZERO_PARITY(value) (__builtin_parity(value) ? 0 : PF) | SIGN_ZERO(value)
+#define SZ(value) (((value) & (SF | XY)) | ((value) ? 0 : ZF))
+#define SIGN_ZERO(value) [value] = SZ(value),
+#define SIGN_ZERO_PARITY(value) [value] = SZ(value) | (__builtin_parity(value) ? 0 : PF),
 
 // The flags that a result alone decides. X and Y copy its bits 3 and 5.
 static const uint8_t sign_zero[256] = {EACH_BYTE(SIGN_ZERO)};
@@ -83,9 +84,9 @@ INLINE void alu(Core *c, unsigned operation, uint8_t value) {
 }
 
 #define INCREMENTED(result)                                                                        \
-    ((result) == 0x80 ? PF : 0) | ((result) % 16 == 0 ? HF : 0) | SIGN_ZERO(result)
+    [result] = SZ(result) | ((result) == 0x80 ? PF : 0) | ((result) % 16 == 0 ? HF : 0),
 #define DECREMENTED(result)                                                                        \
-    NF | ((result) == 0x7F ? PF : 0) | ((result) % 16 == 15 ? HF : 0) | SIGN_ZERO(result)
+    [result] = SZ(result) | ((result) == 0x7F ? PF : 0) | ((result) % 16 == 15 ? HF : 0) | NF,
 
 static const uint8_t incremented[256] = {EACH_BYTE(INCREMENTED)};
 static const uint8_t decremented[256] = {EACH_BYTE(DECREMENTED)};
