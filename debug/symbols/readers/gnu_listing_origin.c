@@ -184,7 +184,8 @@ static void begin_expansion(GnuOrigins *origins) {
     } else if (line && line->operation == GNU_LOOP) { // An inner loop's body is not listed.
         opener = outer->matched;
     }
-    bool has_ended = opener != NO_INDEX && origins->body[opener].partner != NO_INDEX &&
+    bool has_ended = origins->body && opener != NO_INDEX &&
+                     origins->body[opener].partner != NO_INDEX &&
                      origins->body[opener].partner > opener;
     origins->levels[++origins->depth] = (Level){.opener = has_ended ? opener : NO_INDEX,
                                                 .next = opener + 1,

@@ -116,7 +116,9 @@ static bool parse_addressed(Parser *parser, uint16_t address, const char *at) {
 }
 
 static void parse_incbin(Parser *parser, const char *name) {
-    Word word = {name, strlen(name)};
+    Word word = word_of(name);
+    while (word.length > 0 && isblank((uint8_t)name[word.length - 1]))
+        word.length--;
     uint64_t size = 0;
     if (!builder_file_size(parser->builder, word.text, word.length, &size))
         builder_warn(parser->builder, parser->number,

@@ -156,7 +156,7 @@ START_TEST(pasmo_directives) {
     scratch_text("game.z80", "SIZE equ 1\nstart ld a,SIZE\n irp v,1,2\n ld b,v\n endm\n"
                              "put proc\n local lp\nlp djnz lp\n ret\n endp\n"
                              "pic incbin b.dat\n org 20h\ntail equ $\n ret\n end\n nop\n");
-    build("pasmo -d game.z80 p.bin p.sym > p.lst");
+    build("pasmo -d game.z80 p.bin p.sym | sed 's/$/ /' > p.lst");
     ck_assert_str_eq(buffer_text(&loaded.warnings), "");
     ck_assert_str_eq(loaded_breakpoint(&loaded, "game.z80", 4), "4: 0002 0004");
     ck_assert_str_eq(loaded_line_at(&loaded, 13), "game.z80:11");
