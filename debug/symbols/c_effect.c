@@ -192,6 +192,9 @@ Effect c_effect_of(const Instruction *instruction, Pairs *pairs) {
     } else if (strcmp(name, "pop") == 0) {
         Operand top = memory_at(pairs, PAIR_SP, 0);
         top.value = *pushed;
+        // This is how arguments are thrown away, so it must not make them look needed.
+        if (strcmp(texts[0], "af") == 0)
+            top.cells[0] = top.cells[1] = NO_CELL;
         copy(&effect, pairs, first, top);
         memmove(pushed, pushed + 1, (PUSHED_WORDS - 1) * sizeof *pushed);
         pushed[PUSHED_WORDS - 1] = (PairValue){0};

@@ -206,15 +206,15 @@ bool c_source_is_volatile(const CSource *source, const CDefinition *in, size_t t
 }
 
 // SDCC makes a counter run backwards when the loop's body does not look at it.
-static bool is_unseen_counter(const CSource *source, const CDefinition *in, size_t token) {
+static CUse kind_of_change(const CSource *source, const CDefinition *in, size_t token) {
     size_t header = opening(source, token, in->body.first);
     if (!is_for_header(source, header))
-        return false;
+        return USE_CHANGE;
     size_t last = loop_span(source, in, header).last;
     for (size_t i = closing(source, header); i <= last; i++)
         if (is_same(&source->tokens[i], &source->tokens[token]) && !is_among(source, i - 1, ". ->"))
-            return false;
-    return true;
+            return USE_LOOP_CHANGE;
+    return USE_HIDDEN_CHANGE;
 }
 
 static bool is_macro_argument(const CSource *source, const CDefinition *in, size_t token,
@@ -250,6 +250,6 @@ CUse c_source_use(const CSource *source, const CDefinition *in, size_t token,
     bool stores_through = is_among(source, before, "*") && ends_statement(source, in, before - 1);
     if (is_among(source, after, "++ --") || (is_among(source, before, "++ --") && !is_followed) ||
         (is_among(source, after, "= += -= *= /= %= &= |= ^= <<= >>=") && !stores_through))
-        return is_unseen_counter(source, in, token) ? USE_HIDDEN_CHANGE : USE_CHANGE;
+        return kind_of_change(source, in, token);
     return is_macro_argument(source, in, token, callable) ? USE_HIDDEN_CHANGE : USE_READ;
 }

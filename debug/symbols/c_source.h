@@ -30,6 +30,7 @@ typedef struct CDefinition {
 typedef enum CUse {
     USE_READ,
     USE_CHANGE,
+    USE_LOOP_CHANGE, // In the header of a `for`.
     USE_HIDDEN_CHANGE, // The compiler may keep something else in the variable's place.
     USE_ADDRESS,
     USE_PERHAPS_ADDRESS,

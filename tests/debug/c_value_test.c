@@ -140,6 +140,7 @@ static uint16_t evaluate(Sample *sample, unsigned function, uint32_t a, uint32_t
             note(sample, loop, v);
             v[COUNTER]++;
             note(sample, loop, v);
+            note(sample, loop + 1, v); // Part of the body may be moved ahead of the test.
             line = v[COUNTER] < TURNS ? loop : line;
             loop = v[COUNTER] < TURNS ? loop : 0;
         }
@@ -154,6 +155,13 @@ typedef struct Tally {
     unsigned asked, available;
 } Tally;
 
+static bool has_value(const Sample *sample, uint32_t line, unsigned variable, uint32_t value) {
+    for (size_t i = 0; i < sample->seen_count[line]; i++)
+        if (sample->seen[line][i][variable] == value)
+            return true;
+    return false;
+}
+
 static void check_frame(const Sample *sample, const Target *target, const Frame *frame,
                         Tally *tally) {
     const DebugInfo *info = target_debug_info(target);
@@ -162,6 +170,11 @@ static void check_frame(const Sample *sample, const Target *target, const Frame 
     if (!function || function->name[0] != 'f')
         return;
     uint32_t line = debug_info_line_at(info, pc)->line;
+    // A late piece of code may carry an earlier line's number. It then belongs with its neighbours.
+    const SourceLine *run = debug_info_line_at(info, pc);
+    uint32_t previous = debug_info_line_at(info, address_add(run->address, -(run->address != function->body.start)))->line;
+    const SourceLine *next = debug_info_line_at(info, run->address + run->size);
+    bool is_late = previous > line && sample->statements[line].kind != FOR;
     for (unsigned i = 0; i <= VARIABLES; i++) {
         const CVariable *variable = c_model_find_variable(info, pc, (char[]){'v', '0' + i, 0});
         uint8_t bytes[4] = {0};
@@ -170,9 +183,9 @@ static void check_frame(const Sample *sample, const Target *target, const Frame 
             continue;
         tally->available++;
         uint32_t value = bytes[0] | bytes[1] << 8 | bytes[2] << 16 | (uint32_t)bytes[3] << 24;
-        bool is_real = false;
-        for (size_t n = 0; n < sample->seen_count[line]; n++)
-            is_real |= sample->seen[line][n][i] == value;
+        bool is_real = has_value(sample, line, i, value) ||
+                  (is_late && (has_value(sample, previous, i, value) ||
+                               (next && has_value(sample, next->line, i, value))));
         if (!is_real)
             ck_abort_msg("v%u is wrong at %04x, line %u of\n%.1900s", i, pc, line,
                          buffer_text(&sample->text));

@@ -118,6 +118,18 @@ static void find_declarations(Locals *locals, const char *name) {
             *local = (Local){local->symbol, local->is_parameter, .scope = in->body};
 }
 
+// The optimiser has moved part of the statement, so no one run of code is known to finish it.
+static bool is_scattered(const Code *code, const Change *change) {
+    size_t runs = 0;
+    bool was_inside = false;
+    for (const Step *step = code->steps; step < code->steps + code->count; step++) {
+        bool is_inside = step->line >= change->first_line && step->line <= change->last_line;
+        runs += is_inside && !was_inside;
+        was_inside = is_inside;
+    }
+    return runs > 1;
+}
+
 // Reads the variable's uses into `changes`. False if they cannot all be seen.
 static bool study_uses(const Locals *locals, const Local *local, Tracked *tracked, Change *changes) {
     const CdbFunction *function = locals->function;
@@ -134,10 +146,11 @@ static bool study_uses(const Locals *locals, const Local *local, Tracked *tracke
         CSpan statement = c_source_statement(source, in, token);
         tracked->is_resident |= on_stack && use == USE_ADDRESS;
         is_clear &= use != USE_ADDRESS && !(on_stack && use == USE_PERHAPS_ADDRESS);
-        if (use == USE_CHANGE || use == USE_HIDDEN_CHANGE)
-            changes[tracked->change_count++] =
-                (Change){source->tokens[statement.first].line, source->tokens[statement.last].line,
+        Change change = {source->tokens[statement.first].line, source->tokens[statement.last].line,
                          use == USE_HIDDEN_CHANGE};
+        change.is_hidden |= use == USE_CHANGE && is_scattered(&function->code, &change);
+        if (use == USE_CHANGE || use == USE_LOOP_CHANGE || use == USE_HIDDEN_CHANGE)
+            changes[tracked->change_count++] = change;
     }
     if (!local->is_parameter) {
         tracked->first_line = source->tokens[local->scope.first].line;
