@@ -19,7 +19,8 @@ Instruction c_code_decode(const Builder *builder, uint16_t address) {
 
 // SDCC's shared prologue, which returns with the caller's IX pushed.
 static bool sets_up_frame(const Builder *builder, uint16_t address) {
-    static const char *const texts[] = {"pop hl", "push ix", "ld ix,0x0000", "add ix,sp", "jp (hl)"};
+    static const char *const texts[] = {"pop hl", "push ix", "ld ix,0x0000", "add ix,sp",
+                                        "jp (hl)"};
     for (size_t i = 0; i < COUNT_OF(texts); i++) {
         Instruction instruction = c_code_decode(builder, address);
         if (strcmp(instruction.text, texts[i]) != 0)
@@ -97,9 +98,10 @@ static void learn_callee(const Builder *builder, Callee *callees, uint16_t entry
 static void link_step(const Code *code, size_t index) {
     Step *step = &code->steps[index];
     Flow flow = step->instruction.flow;
-    step->falls_through = index + 1 < code->count &&
-                          (step->instruction.conditional ||
-                           (flow != FLOW_JUMP && flow != FLOW_JUMP_INDIRECT && flow != FLOW_RETURN));
+    step->falls_through =
+        index + 1 < code->count &&
+        (step->instruction.conditional ||
+         (flow != FLOW_JUMP && flow != FLOW_JUMP_INDIRECT && flow != FLOW_RETURN));
     for (size_t i = 0; flow == FLOW_JUMP && i < code->count; i++) {
         if (code->steps[i].address == step->instruction.operand) {
             step->first_next = i;

@@ -1,4 +1,5 @@
-// A compiled function as a graph of instructions, with the stack's depth and the live cells at each.
+// A compiled function as a graph of instructions, with the stack's depth and the live cells at
+// each.
 #pragma once
 
 #include "debug/symbols/builder.h"

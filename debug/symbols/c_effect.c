@@ -207,7 +207,8 @@ Effect c_effect_of(const Instruction *instruction, Pairs *pairs) {
         apply_arithmetic(&effect, pairs, name, first, second);
     }
     // The frame's own slots are pushed to make room, and then stored to.
-    for (size_t i = 0; i < effect.move_count && texts[0][0] == '(' && strcmp(name, "ex") != 0; i++) {
+    for (size_t i = 0; i < effect.move_count && texts[0][0] == '(' && strcmp(name, "ex") != 0;
+         i++) {
         int word = (effect.moves[i].to - CELL_ENTRY_SP - sp->value) / 2;
         if (effect.moves[i].to != NO_CELL && word >= 0 && word < PUSHED_WORDS)
             pushed[word] = (PairValue){0};

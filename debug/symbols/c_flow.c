@@ -15,8 +15,8 @@ typedef struct State {
 typedef struct Follower {
     const Code *code;
     const Tracked *variable;
-    bool has_one_source;  // One statement gives it all its values, so its home is that statement's.
-    uint32_t *vanished;   // For each change that left no code, the last line before it with some.
+    bool has_one_source; // One statement gives it all its values, so its home is that statement's.
+    uint32_t *vanished;  // For each change that left no code, the last line before it with some.
 } Follower;
 
 static uint16_t cell_of(const CLocation *location, uint32_t byte) {
@@ -77,21 +77,20 @@ static State run_step(const Follower *follower, const Step *step, const State *b
     return state;
 }
 
-// The home must be read later. With several sources the compiler may have used several homes, so
-// it must also be the only thing that the statement computed for later.
+// Every byte of the home must be new and be read later, since the compiler drops bytes that it does
+// not need. With several sources it may have used several homes, so
+// this must also be the only thing that the statement computed for later.
 static bool home_has_result(const Follower *follower, const State *state, const Step *next) {
     const Tracked *variable = follower->variable;
-    bool is_fresh = false;
     for (uint32_t byte = 0; byte < variable->size; byte++) {
         uint16_t cell = cell_of(&variable->home, byte);
-        if (cell == NO_CELL || !next->live[cell])
+        if (cell == NO_CELL || !next->live[cell] || !(state->cells[cell] & FRESH))
             return false;
-        is_fresh |= (state->cells[cell] & FRESH) != 0;
     }
     for (size_t cell = 0; !follower->has_one_source && cell < CELL_COUNT; cell++)
         if (state->cells[cell] & FRESH && next->live[cell] && !is_home(variable, cell))
             return false;
-    return is_fresh;
+    return true;
 }
 
 static void cross_edge(const Follower *follower, const Step *step, const Step *next, State *state) {
@@ -172,7 +171,8 @@ static void follow_copies(Follower *follower, State *states, CLocation *location
     follower->has_one_source = variable->arrival.kind == C_NOWHERE;
     for (size_t i = 0; i < variable->change_count; i++) {
         follower->vanished[i] = line_before_vanished(code, &variable->changes[i]);
-        follower->has_one_source &= variable->changes[i].first_line == variable->changes->first_line;
+        follower->has_one_source &=
+            variable->changes[i].first_line == variable->changes->first_line;
     }
     states->is_reached = true;
     bind(states, &variable->arrival, variable->size);

@@ -30,7 +30,7 @@ typedef struct CDefinition {
 typedef enum CUse {
     USE_READ,
     USE_CHANGE,
-    USE_LOOP_CHANGE, // In the header of a `for`.
+    USE_LOOP_CHANGE,   // In the header of a `for`.
     USE_HIDDEN_CHANGE, // The compiler may keep something else in the variable's place.
     USE_ADDRESS,
     USE_PERHAPS_ADDRESS,
@@ -41,7 +41,8 @@ void c_source_read(CSource *source, Builder *builder, const char *name);
 void c_source_free(CSource *source);
 
 // The definition of a function that takes in the line.
-bool c_source_definition(const CSource *source, const char *name, uint32_t line, CDefinition *found);
+bool c_source_definition(const CSource *source, const char *name, uint32_t line,
+                         CDefinition *found);
 
 // The first token in the span that is the word, and not as a member's name. 0 if there is none.
 size_t c_source_find(const CSource *source, CSpan span, const char *word);

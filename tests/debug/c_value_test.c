@@ -9,7 +9,7 @@
 #include "tests/support/test.h"
 
 enum { FUNCTIONS = 3, PARAMETERS = 3, VARIABLES = 6, COUNTER = VARIABLES, STATEMENTS = 10 };
-enum { MAX_LINES = 128, MAX_SEEN = 512, TURNS = 3, DEFAULT_PROGRAMS = 8 };
+enum { MAX_LINES = 128, MAX_SEEN = 512, TURNS = 3, DEFAULT_PROGRAMS = 12 };
 
 typedef enum Kind { SUM, ADD, INCREMENT, COPY, CONSTANT, CALL, SHOW, IF, FOR, END, RETURN } Kind;
 
@@ -54,7 +54,8 @@ static void write_statement(Sample *sample, unsigned function, Statement s) {
     else if (s.kind == IF)
         buffer_printf(text, "if (v%u & 2) {\n", s.a);
     else if (s.kind == FOR)
-        buffer_printf(text, "for (u8 v%d = 0; v%d < %d; v%d++) {\n", COUNTER, COUNTER, TURNS, COUNTER);
+        buffer_printf(text, "for (u8 v%d = 0; v%d < %d; v%d++) {\n", COUNTER, COUNTER, TURNS,
+                      COUNTER);
     else
         buffer_append_text(text, "}\n");
     sample->statements[++sample->line] = s;
@@ -81,8 +82,9 @@ static void write_function(Sample *sample, unsigned function) {
     for (unsigned i = PARAMETERS; i < VARIABLES; i++) {
         Statement s = random_statement(sample, function, i);
         buffer_printf(&sample->text, "%s ", type_names[sizes[i]]);
-        write_statement(sample, function,
-                        (Statement){function && i == PARAMETERS ? CALL : SUM, i, s.a, s.b, s.number});
+        write_statement(
+            sample, function,
+            (Statement){function && i == PARAMETERS ? CALL : SUM, i, s.a, s.b, s.number});
     }
     for (unsigned i = 0; i < STATEMENTS; i++) {
         Statement s = random_statement(sample, function, VARIABLES);
@@ -172,7 +174,9 @@ static void check_frame(const Sample *sample, const Target *target, const Frame 
     uint32_t line = debug_info_line_at(info, pc)->line;
     // A late piece of code may carry an earlier line's number. It then belongs with its neighbours.
     const SourceLine *run = debug_info_line_at(info, pc);
-    uint32_t previous = debug_info_line_at(info, address_add(run->address, -(run->address != function->body.start)))->line;
+    uint32_t previous =
+        debug_info_line_at(info, address_add(run->address, -(run->address != function->body.start)))
+            ->line;
     const SourceLine *next = debug_info_line_at(info, run->address + run->size);
     bool is_late = previous > line && sample->statements[line].kind != FOR;
     for (unsigned i = 0; i <= VARIABLES; i++) {
@@ -184,8 +188,8 @@ static void check_frame(const Sample *sample, const Target *target, const Frame 
         tally->available++;
         uint32_t value = bytes[0] | bytes[1] << 8 | bytes[2] << 16 | (uint32_t)bytes[3] << 24;
         bool is_real = has_value(sample, line, i, value) ||
-                  (is_late && (has_value(sample, previous, i, value) ||
-                               (next && has_value(sample, next->line, i, value))));
+                       (is_late && (has_value(sample, previous, i, value) ||
+                                    (next && has_value(sample, next->line, i, value))));
         if (!is_real)
             ck_abort_msg("v%u is wrong at %04x, line %u of\n%.1900s", i, pc, line,
                          buffer_text(&sample->text));
@@ -231,7 +235,7 @@ START_TEST(shows_no_wrong_value) {
     }
     printf("program %d: %u of %u values available\n", _i, tally.available, tally.asked);
     (void)fflush(stdout);
-    ck_assert_uint_gt(tally.available, tally.asked / 20);
+    ck_assert_uint_gt(tally.available, tally.asked / 10);
     target_close(target);
     buffer_free(&command);
     buffer_free(&sample->text);

@@ -149,7 +149,9 @@ static void add_globals(Cdb *cdb) {
             continue;
         *tail = variable;
         tail = &variable->next;
-        builder_add_symbol(cdb->builder, &(SymbolFact){symbol->name, strlen(symbol->name), ROLE_DATA,
+        builder_add_symbol(cdb->builder, &(SymbolFact){symbol->name,
+                                                       strlen(symbol->name),
+                                                       ROLE_DATA,
                                                        {symbol->address, PAGE_NOT_GIVEN},
                                                        symbol->type->size});
     }

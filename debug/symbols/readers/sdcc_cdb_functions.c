@@ -18,7 +18,8 @@ typedef struct Module {
 static void read_assembly(Cdb *cdb, Module *module) {
     Buffer name = {0};
     buffer_printf(&name, "%s.asm", cdb->module);
-    bool found = builder_source_text(cdb->builder, buffer_text(&name), name.size, &module->assembly);
+    bool found =
+        builder_source_text(cdb->builder, buffer_text(&name), name.size, &module->assembly);
     buffer_free(&name);
     CdbPlaces *labels = &module->labels;
     CdbPlace place = {0};

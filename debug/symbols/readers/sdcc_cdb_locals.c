@@ -32,7 +32,8 @@ static const CLocation first_argument[] = {
     [2] = {C_IN_REGISTERS, 0, 0, 2, {C_REG_L, C_REG_H}},
     [4] = {C_IN_REGISTERS, 0, 0, 4, {C_REG_E, C_REG_D, C_REG_L, C_REG_H}}};
 static const CLocation second_argument[COUNT_OF(first_argument)] = {
-    [1] = {C_IN_REGISTERS, 0, 0, 1, {C_REG_L}}, [2] = {C_IN_REGISTERS, 0, 0, 2, {C_REG_E, C_REG_D}}};
+    [1] = {C_IN_REGISTERS, 0, 0, 1, {C_REG_L}},
+    [2] = {C_IN_REGISTERS, 0, 0, 2, {C_REG_E, C_REG_D}}};
 static const CLocation low_word_in_hl = {
     C_IN_REGISTERS, 0, 0, 4, {C_REG_L, C_REG_H, C_REG_E, C_REG_D}};
 
@@ -108,8 +109,9 @@ static void find_declarations(Locals *locals, const char *name) {
         local->declared = c_source_find(source, rest, name);
         is_even &= local->declared != 0;
         local->is_parameter |= local->declared && local->declared < in->body.first;
-        local->scope = local->declared > in->body.first ? c_source_scope(source, in, local->declared)
-                                                        : in->body;
+        local->scope = local->declared > in->body.first
+                           ? c_source_scope(source, in, local->declared)
+                           : in->body;
         rest.first = local->scope.last + 1;
     }
     is_even &= !c_source_find(source, rest, name);
@@ -131,7 +133,8 @@ static bool is_scattered(const Code *code, const Change *change) {
 }
 
 // Reads the variable's uses into `changes`. False if they cannot all be seen.
-static bool study_uses(const Locals *locals, const Local *local, Tracked *tracked, Change *changes) {
+static bool study_uses(const Locals *locals, const Local *local, Tracked *tracked,
+                       Change *changes) {
     const CdbFunction *function = locals->function;
     const CSource *source = function->source;
     const CDefinition *in = &function->definition;
@@ -177,7 +180,8 @@ static size_t make_ranges(const CdbFunction *function, const CLocation *location
                                         (uint16_t)(step->address + (i % 2 ? first_part : 0)));
         if (size == 0 || locations[i].kind == C_NOWHERE)
             continue;
-        if (range.start + range.size != start || !is_same_location(&range.location, &locations[i])) {
+        if (range.start + range.size != start ||
+            !is_same_location(&range.location, &locations[i])) {
             range = (CRange){start, 0, locations[i]};
             count++;
         }
@@ -229,9 +233,9 @@ static void locate(const Locals *locals, const Local *local, CVariable *variable
         builder_out_of_memory(locals->cdb->builder);
     } else {
         // A parameter reaches a home in the frame only as the prologue ends.
-        for (size_t i = 0; tracked.is_resident && is_register_parameter(local->symbol) &&
-                           i < function->code.count &&
-                           function->code.steps[i].line == function->code.steps->line;
+        for (size_t i = 0;
+             tracked.is_resident && is_register_parameter(local->symbol) &&
+             i < function->code.count && function->code.steps[i].line == function->code.steps->line;
              i++)
             locations[2 * i] = locations[2 * i + 1] = (CLocation){0};
         if (tracked.arrival.kind != C_NOWHERE && !locations->kind)
@@ -292,8 +296,8 @@ static void study_prologue(Locals *locals) {
            steps[end].falls_through && !steps[end].next_count)
         end++;
     bool is_whole = steps[end].line > header;
-    function->model->prologue_end =
-        address_add(function->model->body.start, is_whole ? steps[end].address - steps->address : 0);
+    function->model->prologue_end = address_add(function->model->body.start,
+                                                is_whole ? steps[end].address - steps->address : 0);
     for (size_t i = 0; i < function->code.count && !locals->frame_base; i++)
         if (steps[i].pairs.of[PAIR_IX].kind == HOLDS_STACK_OFFSET)
             locals->frame_base = steps[i].pairs.of[PAIR_IX].value;
@@ -331,7 +335,8 @@ static void gather(Locals *locals) {
     const Cdb *cdb = locals->cdb;
     const CdbFunction *function = locals->function;
     CSpan whole = {function->definition.parameters.first, function->definition.body.last};
-    for (const CdbSymbol *symbol = cdb->symbols; symbol < cdb->symbols + cdb->symbol_count; symbol++) {
+    for (const CdbSymbol *symbol = cdb->symbols; symbol < cdb->symbols + cdb->symbol_count;
+         symbol++) {
         const char *dot = strrchr(symbol->scope, '.');
         // Level 0 has the compiler's own spill slots.
         if (symbol->scope[0] == 'L' && symbol->level > 0 && symbol->type->kind != C_FUNCTION &&

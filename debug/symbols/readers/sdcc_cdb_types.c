@@ -132,7 +132,8 @@ const CType *cdb_parse_type(Cdb *cdb, char **text, CMember *member) {
     return type;
 }
 
-static bool holds_by_value(const CType *outer, const CType *inner, int depth) { // NOLINT(*-recursion)
+static bool holds_by_value(const CType *outer, const CType *inner,
+                           int depth) { // NOLINT(*-recursion)
     while (outer->kind == C_ARRAY)
         outer = outer->target;
     for (const CMember *member = outer->members; member; member = member->next)
