@@ -68,10 +68,13 @@ void inputs_add_found(Inputs *inputs, const char *path, bool in_rom, Buffer *war
     buffer_append_byte(warnings, '\n');
 }
 
-static bool has_known_extension(const char *name) {
+static bool is_companion(const char *name, const char *image) {
+    size_t stem = stem_length(image);
+    if (strncasecmp(name, path_base_name(image), stem) != 0)
+        return false;
     for (size_t i = 0; reader_at(i); i++)
         for (const char *const *extension = reader_at(i)->extensions; *extension; extension++)
-            if (strcasecmp(path_extension(name), *extension) == 0)
+            if (strcasecmp(name + stem, *extension) == 0)
                 return true;
     return false;
 }
@@ -83,7 +86,7 @@ static void add_inputs_beside(Inputs *inputs, const char *image, bool in_rom, Bu
     path_append_folder(&path, image);
     DIR *folder = opendir(buffer_text(&path));
     for (const struct dirent *entry; folder && (entry = readdir(folder));) {
-        if (!same_stem(entry->d_name, image) || !has_known_extension(entry->d_name))
+        if (!is_companion(entry->d_name, image))
             continue;
         buffer_clear(&path);
         buffer_append(&path, image, (size_t)(path_base_name(image) - image));

@@ -326,7 +326,7 @@ static void read_sld(Builder *builder, char *text) {
 
 const Reader sjasmplus_sld_reader = {
     .title = "sjasmplus SLD",
-    .extensions = {".sld"},
+    .extensions = {".sld", ".sld.txt"},
     .recognises = recognises,
     .read = read_sld,
 };

@@ -1193,7 +1193,7 @@ static const uint8_t second_page[] = {0x3e, 0x02, 0x18, 0xfe};
 
 static const struct {
     const char *name, *text;
-} formats[] = {{"card.sld", sld}, {"card.lst", listing}};
+} formats[] = {{"card.sld", sld}, {"card.lst", listing}, {"card.sld.txt", sld}};
 
 static Loaded loaded;
 
