@@ -9,7 +9,7 @@
 #include "tests/support/test.h"
 
 enum { FUNCTIONS = 3, PARAMETERS = 3, VARIABLES = 6, COUNTER = VARIABLES, STATEMENTS = 10 };
-enum { MAX_LINES = 128, MAX_SEEN = 512, TURNS = 3, DEFAULT_PROGRAMS = 12 };
+enum { MAX_LINES = 128, MAX_SEEN = 512, TURNS = 3, DEFAULT_PROGRAMS = 15 };
 
 typedef enum Kind { SUM, ADD, INCREMENT, COPY, CONSTANT, CALL, SHOW, IF, FOR, END, RETURN } Kind;
 
@@ -198,7 +198,7 @@ static void check_frame(const Sample *sample, const Target *target, const Frame 
 
 START_TEST(shows_no_wrong_value) {
     static const char *const options[] = {"", "--sdcccall 0", "--fomit-frame-pointer",
-                                          "--opt-code-size"};
+                                          "--opt-code-size", "--opt-code-size --sdcccall 0"};
     Sample *sample = calloc(1, sizeof *sample);
     ck_assert_ptr_nonnull(sample);
     sample->random = (uint64_t)_i;
