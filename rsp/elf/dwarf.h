@@ -13,6 +13,9 @@ enum { DWARF_VERSION = 4, DWARF_ADDRESS_SIZE = 4 };
 #define OUTSIDE_NAME "<outside>"
 enum { OUTSIDE_START = FLAT_OUTSIDE - 1, CODE_END = FLAT_OUTSIDE + 1 };
 
+// gdb would print every null pointer of a C program with the name of the firmware's code at zero.
+bool dwarf_hides_symbol(const DebugInfo *info, const Symbol *symbol);
+
 // What all the units are written to.
 typedef struct Dwarf {
     const FlatMap *map;

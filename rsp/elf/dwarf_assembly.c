@@ -118,7 +118,14 @@ static void add_outside_routine(Unit *unit, Buffer *locations) {
     dwarf_end_children(unit->writer);
 }
 
+bool dwarf_hides_symbol(const DebugInfo *info, const Symbol *symbol) {
+    return symbol->is_firmware && symbol->kind == SYMBOL_ROUTINE &&
+           address_offset(symbol->address) == 0 && c_model_units(info);
+}
+
 static void add_symbol(Unit *unit, const Symbol *symbol) {
+    if (dwarf_hides_symbol(unit->info, symbol))
+        return;
     switch (symbol->kind) {
     case SYMBOL_ROUTINE:
         if (!c_model_function_at(unit->info, symbol->address))

@@ -114,7 +114,7 @@ void dwarf_finish_types(DwarfTypes *types) {
     uint32_t *references = calloc(count + 1, sizeof *references);
     out->failed |= !references;
 
-    // Casts need the base types, or gdb gives them the sizes of an i386.
+    // An expression may name a base type that this unit does not use.
     for (const CType *type = all; type && references; type = type->next) {
         if (encoding_of(type))
             references[type->index] = add_type(types, type);

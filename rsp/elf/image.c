@@ -110,7 +110,7 @@ static void add_symbols(Builder *builder) {
     buffer_extend(&builder->contents[SECTION_SYMBOLS], SYMBOL_SIZE);
     for (size_t i = 0; i < count; i++) {
         const Symbol *symbol = &symbols[i];
-        if (symbol->kind != SYMBOL_CONSTANT)
+        if (symbol->kind != SYMBOL_CONSTANT && !dwarf_hides_symbol(info, symbol))
             add_symbol(builder, symbol->name, flat_from_address(&builder->map, symbol->address),
                        symbol_size(info, symbol), types[symbol->kind]);
     }
