@@ -1,6 +1,7 @@
 #include "rsp/elf/dwarf_types.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "rsp/elf/encoding.h"
 
@@ -76,6 +77,20 @@ static void add_derived(DwarfTypes *types, const CType *type, DwarfTag tag, Dwar
                           COUNT_OF(attributes));
 }
 
+// `watch -location` spells out the underlying type and parses it again, and the parser's `int` is
+// the i386's. So an int is a typedef of a short.
+static uint32_t add_base_type(DwarfWriter *writer, const CType *type) {
+    if (type->kind != C_INTEGER || type->size != sizeof(int16_t) || strstr(type->name, "short"))
+        return dwarf_add_base_type(writer, type->name, type->size, encoding_of(type));
+    uint32_t underlying = dwarf_add_base_type(writer, type->is_signed ? "short" : "unsigned short",
+                                              type->size, encoding_of(type));
+    const DwarfAttribute attributes[] = {
+        name_attribute(type->name),
+        number_attribute(DW_AT_TYPE, DW_FORM_REF4, underlying),
+    };
+    return dwarf_add_entry(writer, DW_TAG_TYPEDEF, false, attributes, COUNT_OF(attributes));
+}
+
 // Returns the value by which entries refer to it.
 static uint32_t add_type(DwarfTypes *types, const CType *type) {
     DwarfWriter *writer = &types->dwarf->writer;
@@ -102,7 +117,7 @@ static uint32_t add_type(DwarfTypes *types, const CType *type) {
         add_record(types, type);
         break;
     default:
-        dwarf_add_base_type(writer, type->name, type->size, encoding_of(type));
+        return add_base_type(writer, type);
     }
     return reference;
 }
