@@ -3,5 +3,10 @@
 
 #include "dap/message.h"
 
-// "z80dbg/screen" and "z80dbg/keys".
-DapHandler dap_screen, dap_keys;
+// "z80dbg/screen" takes an optional `hash` and answers with the machine's `title`, its `keys`, the
+// `characters` that it can type, and the screen's `text` and `hash`. A machine with a display adds
+// `width`, `height` and, unless the caller has this hash already, a base64 `png`.
+DapHandler dap_screen;
+
+// "z80dbg/keys" types `text`, which is written as in debug/keys.h.
+DapHandler dap_keys;

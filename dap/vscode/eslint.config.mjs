@@ -1,0 +1,17 @@
+// ESLint runs from the project's root, so that it sees every script.
+import js from "@eslint/js";
+import ts from "typescript-eslint";
+
+export default ts.config(
+  { ignores: ["build*/", "**/out/"] },
+  js.configs.recommended,
+  ts.configs.recommended,
+  {
+    files: ["dap/vscode/{src,page}/**/*.ts"],
+    extends: [ts.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: { "@typescript-eslint/explicit-function-return-type": "error" },
+  },
+  { files: ["**/test/**"], rules: { "@typescript-eslint/no-explicit-any": "off" } },
+  { rules: { eqeqeq: "error", "max-len": ["error", { code: 100 }] } },
+);
