@@ -1,7 +1,7 @@
 #include "debug/c_value.h"
 
 // The registers of a frame that was interrupted are as lost as those of one that made a call.
-static bool is_innermost(const Target *target, const Frame *frame) {
+bool c_value_is_innermost(const Target *target, const Frame *frame) {
     Frame innermost;
     backtrace_frames(target, &innermost, 1);
     return frame->pc == innermost.pc && frame->sp == innermost.sp &&
@@ -27,7 +27,7 @@ CLocation c_value_locate(const Target *target, const Frame *frame, const CVariab
     case C_AT_ENTRY_SP:
         return frame->has_call ? in_memory(frame->call.slot, location->offset) : nowhere;
     case C_IN_REGISTERS:
-        return is_innermost(target, frame) ? *location : nowhere;
+        return c_value_is_innermost(target, frame) ? *location : nowhere;
     default:
         return *location;
     }
