@@ -6,7 +6,7 @@
 #include "dap/framing.h"
 #include "dap/session.h"
 
-enum { DAP_THREAD_ID = 1 };
+enum { DAP_THREAD_ID = 1, DAP_LISTINGS = 16 };
 
 // What the client said of itself in `initialize`.
 typedef struct DapClientTraits {
@@ -28,6 +28,7 @@ struct DapSession {
     int last_seq;
     cJSON *events; // Those waiting for dap_flush_events().
     bool out_of_memory;
+    bool is_leaving; // The response in hand is the last.
     bool has_ended;
 
     bool is_initialized;
@@ -40,7 +41,10 @@ struct DapSession {
     bool no_debug;
     bool is_configured; // `configurationDone` has come.
     bool has_terminated;
-    bool is_going_to; // The next stop is a `goto`'s.
+    cJSON *launch_arguments;
+
+    Address listings[DAP_LISTINGS]; // Where the latest disassembled sources start.
+    size_t listing_count;
 
     // Counts each time that frames and variables go out of date, so that old references are
     // refused.

@@ -45,8 +45,10 @@ struct Client {
     void (*stopped)(void *context, const Stop *stop);
     void (*output)(void *context, Channel channel, const uint8_t *bytes, size_t size);
     void (*reloaded)(void *context); // The machine and the debug information are new objects.
-    unsigned catches; // Bits (1 << reason) for STOP_STUCK, _ROM_WRITE, _UNMAPPED and _MISUSE.
-    Client *next;     // The target's.
+    void (*restarted)(
+        void *context); // It is stopped at its start: by a reset, a restart or a reload.
+    unsigned catches;   // Bits (1 << reason) for STOP_STUCK, _ROM_WRITE, _UNMAPPED and _MISUSE.
+    Client *next;       // The target's.
 };
 
 // Takes over `launch`, leaving it empty, even on failure. The target starts stopped.
@@ -60,6 +62,9 @@ uint32_t target_reload_count(const Target *target); // The first load does not c
 
 void target_attach(Target *target, Client *client);
 void target_detach(Target *target, Client *client); // Removes its breakpoints too.
+
+// True if any other client follows the target's stops.
+bool target_has_other_debugger(const Target *target, const Client *client);
 
 const Launch *target_launch(const Target *target);
 const Machine *target_machine(const Target *target);
@@ -93,9 +98,11 @@ typedef struct RunRequest {
     RunMode mode;
     uint16_t range_start;
     uint32_t range_size;
+    bool is_arriving; // For RUN_CONTINUE: a breakpoint at the first instruction has yet to fire.
 } RunRequest;
 
-// A breakpoint at the first instruction does not fire. `by` may be NULL.
+// A breakpoint at the first instruction does not fire, unless the request says so. `by` may be
+// NULL.
 void target_resume(Target *target, const Client *by, RunRequest request);
 
 // Stops at once. Does nothing if the target is stopped.

@@ -45,6 +45,7 @@ void target_set_control(Target *target, size_t control, unsigned choice) {
 
 void target_reset(Target *target) {
     apply(target, (Event){.kind = EVENT_RESET});
+    target->news.restarted = !target->running;
     if (target->running)
         target->run = (Run){.start_clock = target->run.start_clock};
     else

@@ -281,8 +281,9 @@ void target_resume(Target *target, const Client *by, RunRequest request) {
         aim_at_return(target);
     if (run->request.mode == RUN_CONTINUE) {
         // Stepping off a mark keeps an interrupt from bringing the program back to it.
-        run->stepping =
-            machine->bus.marks[machine->cpu->pc] & STOPPING_MARKS && !machine->cpu->halted;
+        run->stepping = !request.is_arriving &&
+                        machine->bus.marks[machine->cpu->pc] & STOPPING_MARKS &&
+                        !machine->cpu->halted;
         await_marked_return(target);
     }
     target->running = true;

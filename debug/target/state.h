@@ -35,7 +35,7 @@ typedef struct Run {
 
 // What target_dispatch() has yet to tell the clients.
 typedef struct News {
-    bool reloaded, resumed, stopped;
+    bool reloaded, restarted, resumed, stopped;
     const Client *resumed_by;
     Buffer output[CHANNEL_COUNT];
 } News;

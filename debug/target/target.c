@@ -16,6 +16,7 @@ static void collect_output(void *context, Channel channel, uint8_t byte) {
 
 // Puts a new machine in place, stopped at its start with the launch's keys to type.
 static bool install_machine(Target *target, Machine *machine, Error *error) {
+    target->news.restarted = target->machine && !target->running;
     machine_destroy(target->machine);
     target->machine = machine;
     machine->output = collect_output;
@@ -141,6 +142,13 @@ void target_detach(Target *target, Client *client) {
     breakpoints_remove_owned(target, client);
 }
 
+bool target_has_other_debugger(const Target *target, const Client *client) {
+    for (const Client *other = target->clients; other; other = other->next)
+        if (other != client && other->stopped)
+            return true;
+    return false;
+}
+
 const Launch *target_launch(const Target *target) {
     return &target->launch;
 }
@@ -161,6 +169,8 @@ void target_set_waker(Target *target, void (*wake)(void *context), void *context
 static void tell(Client *client, const News *news, const Stop *stop) {
     if (news->reloaded && client->reloaded)
         client->reloaded(client->context);
+    if (news->restarted && !news->resumed && client->restarted)
+        client->restarted(client->context);
     if (news->resumed && client->resumed)
         client->resumed(client->context, news->resumed_by);
     for (int channel = 0; channel < CHANNEL_COUNT; channel++) {
