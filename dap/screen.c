@@ -1,5 +1,7 @@
 #include "dap/screen.h"
 
+#include "base/base64.h"
+
 #include "debug/keys.h"
 #include "debug/screenshot.h"
 #include "debug/symbols/hash.h"
@@ -10,17 +12,6 @@ static uint32_t hash_bytes(uint32_t hash, const void *bytes, size_t size) {
     for (size_t i = 0; i < size; i++)
         hash = hash_byte(hash, ((const uint8_t *)bytes)[i]);
     return hash;
-}
-
-static void base64_encode(const uint8_t *bytes, size_t size, Buffer *out) {
-    static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    for (size_t at = 0; at < size; at += 3) {
-        uint32_t group = 0;
-        for (size_t i = 0; i < 3; i++)
-            group = group << 8 | (at + i < size ? bytes[at + i] : 0);
-        for (size_t i = 0; i < 4; i++)
-            buffer_append_byte(out, at + i <= size ? digits[(group >> 6 * (3 - i)) % 64] : '=');
-    }
 }
 
 static void add_keyboard(DapRequest *request, const MachineType *type) {
