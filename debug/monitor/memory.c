@@ -87,12 +87,6 @@ bool command_print(const Invocation *call) {
     return true;
 }
 
-// True if the page carries on from the one before it, in the same bank and the same way.
-static bool continues_window(const Bus *bus, size_t page) {
-    return bus->bank[page] == bus->bank[page - 1] && !bus->write[page] == !bus->write[page - 1] &&
-           (bus->bank[page] == NO_BANK || bus->read[page] == bus->read[page - 1] + BUS_PAGE_SIZE);
-}
-
 static void append_window(const Machine *machine, size_t first, size_t end, Buffer *out) {
     const Bus *bus = &machine->bus;
     uint16_t start = first * BUS_PAGE_SIZE;
@@ -125,7 +119,7 @@ bool command_banks(const Invocation *call) {
         return true;
     }
     for (size_t first = 0, end = 1; end <= BUS_PAGE_COUNT; end++) {
-        if (end == BUS_PAGE_COUNT || !continues_window(&machine->bus, end)) {
+        if (end == BUS_PAGE_COUNT || !bus_continues_window(&machine->bus, end)) {
             append_window(machine, first, end, call->output);
             first = end;
         }

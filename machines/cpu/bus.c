@@ -90,3 +90,8 @@ void bus_out(Bus *bus, uint16_t port, uint8_t value) {
     bus->out(bus->board, port, value);
     bus_report(bus, ACCESS_PORT_OUT, port, value);
 }
+
+bool bus_continues_window(const Bus *bus, size_t page) {
+    return bus->bank[page] == bus->bank[page - 1] && !bus->write[page] == !bus->write[page - 1] &&
+           (bus->bank[page] == NO_BANK || bus->read[page] == bus->read[page - 1] + BUS_PAGE_SIZE);
+}

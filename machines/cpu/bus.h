@@ -66,6 +66,9 @@ void bus_init(Bus *bus, uint8_t open_bus);
 // Shows `bytes` at `start`; both `start` and `size` are whole pages. NULL bytes map nothing.
 void bus_map(Bus *bus, uint16_t start, uint32_t size, uint8_t *bytes, int bank, bool writable);
 
+// True if the page carries on from the one before it, in the same bank and the same way.
+bool bus_continues_window(const Bus *bus, size_t page);
+
 // Marks wrap at FFFF.
 void bus_mark(Bus *bus, uint16_t start, uint32_t length, unsigned accesses);
 
