@@ -1,7 +1,6 @@
 #include "dap/screen.h"
 
 #include "base/base64.h"
-
 #include "debug/keys.h"
 #include "debug/screenshot.h"
 #include "debug/symbols/hash.h"
