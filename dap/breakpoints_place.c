@@ -88,10 +88,16 @@ static bool place_function(DapSession *session, Entry *entry, Error *error) {
            add_code(session, entry, address, error);
 }
 
+// An editor finds the offset by subtracting one row's address from another's, banks and all.
 static bool place_instruction(DapSession *session, Entry *entry, Error *error) {
-    Address address = 0;
-    return expression_address(session->target, entry->place, &address, error) &&
-           add_code(session, entry, address_add(address, (int)entry->offset), error);
+    Address reference = 0;
+    if (!expression_address(session->target, entry->place, &reference, error))
+        return false;
+    int64_t address = reference + entry->offset;
+    if (address < 0 || address > UINT32_MAX)
+        return FAIL(error, "the offset leads outside memory");
+    return expression_check_bank(session->target, address, error) &&
+           add_code(session, entry, address, error);
 }
 
 static bool place(DapSession *session, Entry *entry, Error *error) {
