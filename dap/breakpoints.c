@@ -216,6 +216,8 @@ bool dap_set_breakpoints(DapRequest *request) {
         !dap_get_array(request->arguments, "breakpoints", DAP_OPTIONAL, &items, request->error) ||
         !dap_get_array(request->arguments, "lines", DAP_OPTIONAL, &lines, request->error))
         return false;
+    if (*set.path == '\0')
+        return FAIL(request->error, "'source' must have a 'path'");
     return lines && !items ? replace_bare_lines(request, set, lines)
                            : replace_set(request, set, items);
 }
@@ -279,6 +281,9 @@ void dap_breakpoints_describe_stop(DapSession *session, const Stop *stop, cJSON 
 }
 
 void dap_breakpoints_replace(DapSession *session) {
+    // A new target hands out the old ids again, so all must be forgotten before any is placed.
+    for (Entry *entry = first_entry(session); entry; entry = entry->next)
+        entry_lift(session, entry);
     for (Entry *entry = first_entry(session); entry; entry = entry->next) {
         cJSON *before = entry->outcome;
         entry->outcome = NULL;

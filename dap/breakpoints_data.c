@@ -30,7 +30,8 @@ typedef struct Query {
     int64_t reference; // 0 for none.
     int64_t bytes;     // Likewise.
     bool as_address;
-    Address scope;
+    bool has_frame;
+    Frame frame;
 } Query;
 
 bool dap_get_access_type(const cJSON *object, unsigned *accesses, Error *error) {
@@ -118,13 +119,33 @@ static bool offer_ports(DapRequest *request, const Query *query, Error *why) {
     return true;
 }
 
+// What is in memory is watched where it is. Any other value is taken as an address.
+static bool find_expression(const Target *target, const Query *query, Extent *extent, Error *why) {
+    Value value;
+    if (!query->has_frame && find_name(target, query->name, extent))
+        return true;
+    if (!expression_in_frame(target, query->has_frame ? &query->frame : NULL, query->name, &value,
+                             why))
+        return false;
+    if (value_extent(&value, &extent->address, &extent->size))
+        return true;
+    if (value.kind == VALUE_C && value.place == VALUE_IN_REGISTERS)
+        return FAIL(why, "'%.80s' is in a register, so it has no memory to watch", query->name);
+    const CType *pointee = value_pointee_type(&value);
+    extent->size = pointee ? MAX(pointee->size, 1) : 1;
+    return find_name(target, query->name, extent) ||
+           value_memory_reference(target, &value, &extent->address) ||
+           expression_address(target, query->name, &extent->address, why);
+}
+
 static bool find_extent(DapSession *session, const Query *query, Extent *extent, Error *why) {
     if (query->reference != 0)
         return dap_variable_extent(session, query->reference, query->name, &extent->address,
                                    &extent->size, why);
+    if (!query->as_address)
+        return find_expression(session->target, query, extent, why);
     extent->size = 1;
-    return (!query->as_address && find_name(session->target, query->name, extent)) ||
-           expression_address(session->target, query->name, &extent->address, why);
+    return expression_address(session->target, query->name, &extent->address, why);
 }
 
 static bool offer_memory(DapRequest *request, const Query *query, Error *why) {
@@ -163,11 +184,13 @@ static bool read_query(const DapRequest *request, Query *query) {
                          error) ||
         !dap_get_bool(arguments, "asAddress", DAP_OPTIONAL, &query->as_address, error))
         return false;
-    return true;
+    query->has_frame =
+        query->reference == 0 && cJSON_GetObjectItemCaseSensitive(arguments, "frameId") != NULL;
+    return !query->has_frame || dap_get_frame(request, DAP_OPTIONAL, &query->frame, NULL);
 }
 
 bool dap_data_breakpoint_info(DapRequest *request) {
-    Query query = {.scope = GLOBAL_SCOPE};
+    Query query = {0};
     if (!read_query(request, &query))
         return false;
     Error why;

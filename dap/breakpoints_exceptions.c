@@ -65,6 +65,7 @@ bool dap_set_exception_breakpoints(DapRequest *request) {
             return FAIL(request->error, "'filters' must hold only strings");
         catches |= answer_filter(session, id->valuestring, dap_add_object(session, results, NULL));
     }
-    session->client.catches = catches;
+    if (!session->no_debug)
+        session->client.catches = catches;
     return true;
 }

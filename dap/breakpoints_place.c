@@ -35,14 +35,29 @@ static bool add_code(DapSession *session, Entry *entry, Address address, Error *
                (Breakpoint){.accesses = ACCESS_EXECUTE, .address = address, .length = 1}, error);
 }
 
-static bool place_line(DapSession *session, Entry *entry, Error *error) {
-    const DebugInfo *info = target_debug_info(session->target);
-    size_t file = 0;
-    if (!debug_info_find_file(info, entry->place, &file))
+// The path is read as a request's source is, since it may be a URI.
+static bool find_file(DapSession *session, const char *path, size_t *file, Error *error) {
+    cJSON *arguments = cJSON_CreateObject();
+    DapRequest request = {.session = session, .arguments = arguments, .error = error};
+    const char *copy = NULL;
+    bool is_known = false;
+    bool ok = cJSON_AddStringToObject(cJSON_AddObjectToObject(arguments, "source"), "path", path)
+                  ? dap_get_source(&request, &copy, &is_known, file)
+                  : FAIL_OUT_OF_MEMORY(error);
+    cJSON_Delete(arguments);
+    if (ok && !is_known)
         return FAIL(error,
                     "there is no debug information for %s; build it with a listing or debug "
                     "output, and put that beside the program or name it in 'symbols'",
-                    entry->place);
+                    path);
+    return ok;
+}
+
+static bool place_line(DapSession *session, Entry *entry, Error *error) {
+    const DebugInfo *info = target_debug_info(session->target);
+    size_t file = 0;
+    if (!find_file(session, entry->place, &file, error))
+        return false;
     uint32_t line = entry->line;
     size_t count = debug_info_line_addresses(info, file, &line, NULL, 0);
     if (count == 0)
@@ -94,10 +109,10 @@ static bool place_instruction(DapSession *session, Entry *entry, Error *error) {
     if (!expression_address(session->target, entry->place, &reference, error))
         return false;
     int64_t address = reference + entry->offset;
-    if (address < 0 || address > UINT32_MAX)
+    int64_t end = address_in_bank(target_machine(session->target)->type->bank_limit, 0);
+    if (address < 0 || address >= end)
         return FAIL(error, "the offset leads outside memory");
-    return expression_check_bank(session->target, address, error) &&
-           add_code(session, entry, address, error);
+    return add_code(session, entry, address, error);
 }
 
 static bool place(DapSession *session, Entry *entry, Error *error) {

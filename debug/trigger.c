@@ -94,8 +94,7 @@ static bool compile_condition(CompiledTrigger *trigger, const Target *target, co
     trigger->condition_text = strdup(text);
     if (!trigger->condition_text)
         return FAIL_OUT_OF_MEMORY(error);
-    (void)scope;
-    trigger->condition = expression_compile(target, text, error);
+    trigger->condition = expression_compile_at(target, text, scope, error);
     if (!trigger->condition)
         error_prefix(error, "in the condition '%.80s'", text);
     return trigger->condition != NULL;
@@ -150,8 +149,7 @@ static bool compile_value(MessagePart *part, const Target *target, const char **
     char *text = strndup(start, part->is_hexadecimal ? length - 2 : length);
     if (!text)
         return FAIL_OUT_OF_MEMORY(error);
-    (void)scope;
-    part->value = expression_compile(target, text, error);
+    part->value = expression_compile_at(target, text, scope, error);
     if (part->value)
         *at = end + 1;
     else

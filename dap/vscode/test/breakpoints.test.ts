@@ -402,6 +402,18 @@ dapTest("breakpoints follow a rebuilt program", async (bench) => {
     await program.reaches("added", "function breakpoint", added);
 });
 
+dapTest("breakpoints all move to a machine that is launched anew", async (bench) => {
+    const program = await Debuggee.start(bench);
+    const [named] = await set(program.client, "Function", { name: "store" });
+    const [line] = await program.setLines({ line: program.line("loop") });
+    await set(program.client, "Function", { name: "store" });
+    const launch = { program: bench.path("program.bin"), machine: "z80", stopOnEntry: true };
+    await program.client.ask("restart", { arguments: { ...launch, speed: "max" } });
+    await program.client.stopped();
+    await program.reaches("loop", "breakpoint", line);
+    await program.reaches("store", "function breakpoint", named);
+});
+
 dapTest("nothing is placed without debugging", async (bench) => {
     const program = bench.assemble("nop\nnop\ndi\nhalt\n");
     const client = await bench.launch({ program, machine: "z80", noDebug: true }, async (early) => {
