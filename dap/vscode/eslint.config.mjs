@@ -7,7 +7,7 @@ export default ts.config(
   js.configs.recommended,
   ts.configs.recommended,
   {
-    files: ["dap/vscode/{src,page}/**/*.ts"],
+    files: ["dap/vscode/{src,page}/**/*.{ts,mts}"],
     extends: [ts.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: { "@typescript-eslint/explicit-function-return-type": "error" },
