@@ -30,6 +30,23 @@ foreach(script ${e2e_tests})
                        ENVIRONMENT "Z80DBG=${PROJECT_BINARY_DIR}/z80dbg")
 endforeach()
 
+# The debug adapter's tests and the extension's run under Node, once the TypeScript is compiled.
+set(extension ${PROJECT_SOURCE_DIR}/dap/vscode)
+add_test(NAME vscode/compile COMMAND npm run compile WORKING_DIRECTORY ${extension})
+set_tests_properties(vscode/compile PROPERTIES FIXTURES_SETUP typescript TIMEOUT 600)
+file(GLOB node_tests CONFIGURE_DEPENDS ${extension}/test/*.test.ts vscode/*.test.mjs)
+foreach(script ${node_tests})
+  get_filename_component(module ${script} NAME_WE)
+  set(name vscode/${module})
+  if(script MATCHES "\\.ts$")
+    set(name adapter/${module})
+    set(script out/test/${module}.test.js)
+  endif()
+  add_test(NAME ${name} COMMAND node ${script} WORKING_DIRECTORY ${extension})
+  set_tests_properties(${name} PROPERTIES FIXTURES_REQUIRED typescript TIMEOUT 600
+                       ENVIRONMENT "Z80DBG=${PROJECT_BINARY_DIR}/z80dbg")
+endforeach()
+
 # Every bench/NAME_bench.c is one program for `./dev bench`. None is a test.
 add_library(bench_support STATIC bench/bench.c)
 target_link_libraries(bench_support PUBLIC server_layer)

@@ -2,6 +2,8 @@
 import js from "@eslint/js";
 import ts from "typescript-eslint";
 
+const NODE_GLOBALS = ["AbortSignal", "URL", "navigator", "process", "setTimeout"];
+
 export default ts.config(
   { ignores: ["build*/", "**/out/"] },
   js.configs.recommended,
@@ -11,6 +13,12 @@ export default ts.config(
     extends: [ts.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: { "@typescript-eslint/explicit-function-return-type": "error" },
+  },
+  {
+    files: ["tests/**"],
+    languageOptions: {
+      globals: Object.fromEntries(NODE_GLOBALS.map((name) => [name, "readonly"])),
+    },
   },
   { files: ["**/test/**"], rules: { "@typescript-eslint/no-explicit-any": "off" } },
   { rules: { eqeqeq: "error", "max-len": ["error", { code: 100 }] } },
