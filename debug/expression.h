@@ -10,13 +10,14 @@
 typedef struct Expression Expression;
 
 // Names are looked up now, so the result holds no pointer into the target. The first sees only C's
-// globals and statics; the second sees names as C does at the address.
+// globals and statics; the second sees names as C does at the address. The result must be an
+// integer or a pointer.
 Expression *expression_compile(const Target *target, const char *text, Error *error);
 Expression *expression_compile_at(const Target *target, const char *text, Address scope,
                                   Error *error);
 void expression_free(Expression *expression);
 
-// Evaluates in the innermost frame; a float loses its fraction. Fails on division by zero, on an
+// Evaluates in the innermost frame. Fails on division by zero, on an
 // unavailable variable, and if it names a C variable and the target has been reloaded since.
 bool expression_evaluate(const Expression *expression, const Target *target, int64_t *value,
                          Error *error);
@@ -34,11 +35,12 @@ bool expression_scalar_in_frame(const Target *target, const Frame *frame, const 
                                 Value *value, Error *error);
 
 // Evaluates a place: an expression, which keeps the bank of a symbol in it, or FILE:LINE. A value
-// above FFFF is an Address with its bank.
+// above FFFF is an Address with its bank. A C object that is not a pointer gives where it is.
 bool expression_address(const Target *target, const char *text, Address *address, Error *error);
 
 // A condition that holds when the expression is not 0. One that cannot be evaluated holds too, and
-// logs why. It must be given to breakpoint_add() or released.
+// logs why. It must be given to breakpoint_add() or released. After a reload it looks its names up
+// again.
 bool expression_condition(const Target *target, const char *text, Condition *condition,
                           Error *error);
 bool expression_condition_at(const Target *target, const char *text, Address scope,

@@ -48,7 +48,10 @@ static const Command commands[] = {
     {"print", "EXPRESSION", command_print, SYNTAX_LINE, 1, 1, "Evaluate an expression",
      "Operators are C's. Values are numbers (49696, 0xC220, $C220, C220h, %1010), characters\n"
      "('A'), registers (a, hl, af'), flags (zf, cf), symbols, the byte [x], the word w[x]\n"
-     "and cycles.\n"},
+     "and cycles. C variables work as in C: p->next->value, s.a[2], *p, &x.\n"},
+    {"assign", "PLACE = VALUE", command_assign, SYNTAX_LINE, 1, 1,
+     "Change a variable, a register or memory",
+     "PLACE is a C variable or part of one, a register, a flag, the byte [x] or the word w[x].\n"},
     {"backtrace", "", command_backtrace, SYNTAX_VALUES, 0, 0,
      "Show the calls and interrupts in progress", NULL},
     {"banks", "[all]", command_banks, SYNTAX_VALUES, 0, 1, "Show the memory map, or every bank",

@@ -1,7 +1,9 @@
 // Storing the result of an expression in a value.
+#include <ctype.h>
 #include <inttypes.h>
 #include <limits.h>
 #include <math.h>
+#include <string.h>
 #include <strings.h>
 
 #include "base/text.h"
@@ -46,8 +48,7 @@ static bool check_range(const Value *value, int64_t number, bool is_negative, bo
         most = 1;
     if (value->kind == VALUE_REGISTER && strcasecmp(value->registers[0]->name, "im") == 0)
         most = 2;
-    // A literal of 64 bits cannot be told from a negative number.
-    if (mask == UINT64_MAX || (is_negative ? number >= least : (uint64_t)number <= most))
+    if (is_negative ? number >= least : (uint64_t)number <= most)
         return true;
     return FAIL(error, "%s%" PRIu64 " does not fit; give a value from %" PRId64 " to %" PRIu64,
                 is_negative ? "-" : "", is_negative ? -(uint64_t)number : (uint64_t)number, least,
@@ -95,8 +96,13 @@ bool value_assign(Target *target, const Frame *frame, const Value *value, const 
         return store_float(target, value, &source, number, error);
     if (value_is_float(&source) && !make_whole(&number, error))
         return false;
-    bool is_negative = number < 0 && (value_is_signed(&source) || value_is_float(&source));
-    bool is_pattern = strncasecmp(text_skip_spaces(text), "0x", 2) == 0;
+    // A number that is written with all 64 bits only looks negative.
+    text = text_skip_spaces(text);
+    bool is_literal =
+        isdigit((uint8_t)*text) && text[strspn(text, "0123456789abcdefABCDEFxX ")] == '\0';
+    bool is_negative =
+        number < 0 && !is_literal && (value_is_signed(&source) || value_is_float(&source));
+    bool is_pattern = strncasecmp(text, "0x", 2) == 0;
     return check_range(value, number, is_negative, is_pattern, error) &&
            store(target, value, (uint64_t)number, error);
 }

@@ -130,7 +130,6 @@ static void append_scalar(const Formatter *formatter, const Value *value, int64_
     }
 }
 
-// NOLINTNEXTLINE(misc-no-recursion): MAX_SUMMARY_DEPTH bounds it.
 static void append_value(const Formatter *formatter, const Value *value, unsigned depth) {
     Buffer *out = formatter->out;
     int64_t number = 0;
@@ -173,7 +172,6 @@ static bool needs_brackets(const CType *type) {
 }
 
 // What C writes to the left of a declared name.
-// NOLINTNEXTLINE(misc-no-recursion): a derived type leads to a base type.
 static void append_type_start(const CType *type, bool is_outermost, Buffer *out) {
     if (is_derived(type)) {
         append_type_start(type->target, false, out);

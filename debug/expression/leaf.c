@@ -1,6 +1,7 @@
 // Numbers, characters and names.
 #include <ctype.h>
 #include <errno.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -9,7 +10,7 @@
 #include "base/text.h"
 #include "debug/expression/tree.h"
 
-enum { MAX_NAME = 255, MAX_TYPING_MISTAKES = 2 };
+enum { MAX_TYPING_MISTAKES = 2 };
 
 static bool is_name_character(char character) {
     return isalnum((uint8_t)character) || (uint8_t)character > INT8_MAX ||
@@ -109,15 +110,18 @@ static bool fail_unknown(const Target *target, const char *word, Error *error) {
     return FAIL(error, "'%s' is not a register or a symbol", word);
 }
 
-static bool find_after_dollar(const Target *target, const char *word, Node *node, Error *error) {
+static bool find_after_dollar(const Scope *scope, const char *word, Node *node, Error *error) {
+    const Target *target = scope->target;
     const CpuType *cpu = target_machine(target)->type->cpu;
     const char *name = word[1] ? word + 1 : "pc";
     Node number;
     bool is_number = find_number(word, &number);
     bool is_register = find_register(cpu, name, node) || find_flag_or_cycles(cpu, name, node);
     // To a gdb user $bc is a register, and in an assembler it is a number. A guess would be silent.
+    // In C, such a number is unheard of, and a variable may hide the register's plain name.
     if (is_number && is_register && node->kind == NODE_REGISTER && islower((uint8_t)name[0]))
-        return FAIL(error, "'%s' could be a register or a number; write %s or 0x%s", word, name,
+        return scope->function ||
+               FAIL(error, "'%s' could be a register or a number; write %s or 0x%s", word, name,
                     name);
     if (is_number)
         *node = number;
@@ -125,29 +129,62 @@ static bool find_after_dollar(const Target *target, const char *word, Node *node
            fail_unknown(target, word, error);
 }
 
-static bool find_word(const Target *target, const char *word, Node *node, Error *error) {
+static bool find_c_constant(const Target *target, const char *word, Node *node) {
+    *node = (Node){.kind = NODE_NUMBER, .value = strcmp(word, "true") == 0};
+    return c_model_units(target_debug_info(target)) &&
+           (node->value || strcmp(word, "false") == 0 || strcmp(word, "NULL") == 0);
+}
+
+// Digits with a point or a signed exponent. Without either, 1e3 is a slip for hexadecimal.
+static bool read_float(const char **text, Node *node) {
+    const char *after = *text + strspn(*text, "0123456789");
+    bool has_point = *after == '.' && (after > *text || isdigit((uint8_t)after[1]));
+    bool has_exponent = after > *text && *after == 'e' && (after[1] == '+' || after[1] == '-');
+    char *end = NULL;
+    float number = has_point || has_exponent ? strtof(*text, &end) : NAN;
+    if (!isfinite(number) || is_name_character(end[*end == 'f']))
+        return false;
+    *node = (Node){
+        .kind = NODE_NUMBER, .value = value_float_to_bits(number), .arithmetic = ARITHMETIC_FLOAT};
+    *text = end + (*end == 'f');
+    return true;
+}
+
+// An outer frame's few known registers are constants.
+static bool check_register(const Scope *scope, const char *word, Node *node, Error *error) {
+    if (!node->reg || !scope->frame)
+        return true;
+    Value value = value_of_register(scope->target, scope->frame, node->reg);
+    if (value.place == VALUE_COMPUTED)
+        *node = (Node){.kind = NODE_NUMBER, .value = value.number, .reg = node->reg};
+    return value.place != VALUE_UNAVAILABLE ||
+           FAIL(error, "'%s' is unavailable in an outer frame", word);
+}
+
+static bool find_word(const Scope *scope, const char *word, Node *node, Error *error) {
+    const Target *target = scope->target;
     const CpuType *cpu = target_machine(target)->type->cpu;
     if (word[0] == '$')
-        return find_after_dollar(target, word, node, error);
+        return find_after_dollar(scope, word, node, error);
     // A label such as "each" would also read as a hexadecimal number, so symbols come first.
     return find_register(cpu, word, node) || find_symbol(target, word, node) ||
            find_flag_or_cycles(cpu, word, node) || find_number(word, node) ||
-           fail_unknown(target, word, error);
+           find_c_constant(target, word, node) || fail_unknown(target, word, error);
 }
 
-static size_t word_length(const char *text) {
+size_t expression_word_length(const char *text) {
     size_t length = *text && strchr("#&%", *text);
     while (is_name_character(text[length]))
         length++;
     return length + (length > 0 && text[length] == '\'');
 }
 
-bool expression_read_leaf(const Target *target, const char **text, Node *node, Error *error) {
+bool expression_read_leaf(const Scope *scope, const char **text, Node *node, Error *error) {
     if (**text == '\'')
         return read_character(text, node, error);
     bool is_quoted = **text == '"';
     const char *start = *text + is_quoted;
-    size_t length = is_quoted ? strcspn(start, "\"") : word_length(start);
+    size_t length = is_quoted ? strcspn(start, "\"") : expression_word_length(start);
     if (is_quoted && start[length] != '"')
         return FAIL(error, "the symbol's name has no closing '\"'");
     if (length == 0 && *start == '\0')
@@ -160,9 +197,11 @@ bool expression_read_leaf(const Target *target, const char **text, Node *node, E
     char word[MAX_NAME + 1];
     memcpy(word, start, length);
     word[length] = '\0';
-    if (is_quoted && !find_symbol(target, word, node))
+    if (is_quoted && !find_symbol(scope->target, word, node))
         return FAIL(error, "no symbol is named \"%s\"", word);
-    if (!is_quoted && !find_word(target, word, node, error))
+    if (!is_quoted && !find_word(scope, word, node, error))
+        return read_float(text, node);
+    if (!check_register(scope, word, node, error))
         return false;
     *text = start + length + is_quoted;
     return true;

@@ -1,17 +1,17 @@
-// Operators and brackets, by precedence climbing. Each parse function leaves its result as the last
-// node.
+// Operators and brackets, by precedence climbing.
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
 #include "base/text.h"
-#include "debug/expression/tree.h"
+#include "debug/expression/build.h"
 
 typedef struct Parser {
-    const Target *target;
+    const Scope *scope;
     const char *at; // After a failure, where the mistake is.
     unsigned nesting;
-    Expression *expression;
+    NodeIndex result; // Of the last parse function that succeeded.
+    Builder builder;
     Error *error;
 } Parser;
 
@@ -84,28 +84,13 @@ static bool expect(Parser *parser, const char *token) {
     return take(parser, token) || fail_expecting(parser, token, "'");
 }
 
-static uint16_t last_node(const Parser *parser) {
-    return parser->expression->count - 1;
-}
-
-static Address bank_of(const Parser *parser, uint16_t node) {
-    return parser->expression->nodes[node].bank;
-}
-
-static bool add_node(Parser *parser, Node node) {
-    Expression *expression = parser->expression;
-    if (expression->count == MAX_EXPRESSION_NODES)
-        return FAIL(parser->error, "an expression has at most %d values and operators",
-                    MAX_EXPRESSION_NODES);
-    if (!array_reserve(&expression->nodes, &expression->capacity, expression->count + 1,
-                       sizeof node))
-        return FAIL_OUT_OF_MEMORY(parser->error);
-    expression->nodes[expression->count++] = node;
-    return true;
+static bool set_result(Parser *parser, NodeIndex result) {
+    parser->result = result;
+    return !parser->builder.failed;
 }
 
 static bool add_unary(Parser *parser, NodeKind kind) {
-    return add_node(parser, (Node){.kind = kind, .operands = {last_node(parser)}});
+    return set_result(parser, build_unary(&parser->builder, kind, parser->result));
 }
 
 static bool parse_nested(Parser *parser, bool (*parse)(Parser *parser)) {
@@ -117,24 +102,92 @@ static bool parse_nested(Parser *parser, bool (*parse)(Parser *parser)) {
     return ok;
 }
 
-static bool parse_operand(Parser *parser) {
+static bool parse_primary(Parser *parser) {
+    Builder *builder = &parser->builder;
     if (take(parser, "("))
         return parse_nested(parser, parse_choice) && expect(parser, ")");
+    const CVariable *variable = expression_find_variable(parser->scope, parser->at);
+    if (variable) {
+        parser->at += strlen(variable->name);
+        return set_result(parser, build_variable(builder, variable));
+    }
+    for (size_t i = 0; i < COUNT_OF(memory_forms); i++)
+        if (take(parser, memory_forms[i].open))
+            return parse_nested(parser, parse_choice) &&
+                   expression_check_bank(parser->scope->target,
+                                         build_get(builder, parser->result).bank, parser->error) &&
+                   expect(parser, memory_forms[i].close) && add_unary(parser, memory_forms[i].kind);
+    Node leaf;
+    return expression_read_leaf(parser->scope, &parser->at, &leaf, parser->error) &&
+           set_result(parser, build_node(builder, leaf));
+}
+
+static bool parse_member(Parser *parser, NodeIndex whole) {
+    parser->at = text_skip_spaces(parser->at);
+    size_t length = expression_identifier_length(parser->at);
+    if (length == 0)
+        return fail_expecting(parser, "the name of a member", "");
+    if (!set_result(parser, build_member(&parser->builder, whole, parser->at, length)))
+        return false;
+    parser->at += length;
+    return true;
+}
+
+static bool parse_subscript(Parser *parser, NodeIndex array) {
+    Builder *builder = &parser->builder;
+    if (!parse_nested(parser, parse_choice) || !expect(parser, "]"))
+        return false;
+    NodeIndex address = build_binary(builder, NODE_ADD, array, parser->result);
+    return set_result(parser, build_dereference(builder, address));
+}
+
+static bool parse_postfix(Parser *parser) {
+    bool ok = parse_primary(parser);
+    while (ok) {
+        NodeIndex left = parser->result;
+        Node node = build_get(&parser->builder, left);
+        if (!node.type && !node.pointee)
+            break;
+        if (take(parser, "["))
+            ok = parse_subscript(parser, left);
+        else if (take(parser, "."))
+            ok = parse_member(parser, left);
+        else if (take(parser, "->"))
+            ok = node.type && node.type->members
+                     ? FAIL(parser->error, "a struct or union is not a pointer; write . for ->")
+                     : set_result(parser, build_dereference(&parser->builder, left)) &&
+                           parse_member(parser, parser->result);
+        else
+            break;
+    }
+    return ok;
+}
+
+// An ampersand also starts a hexadecimal number, which it does unless a variable follows.
+static bool is_address_of(Parser *parser) {
+    if (!is_next(parser, "&"))
+        return false;
+    const char *next = text_skip_spaces(parser->at + 1);
+    return *next == '(' || *next == '*' || expression_find_variable(parser->scope, next);
+}
+
+static bool parse_operand(Parser *parser) {
+    Builder *builder = &parser->builder;
     if (take(parser, "+"))
         return parse_nested(parser, parse_operand);
     for (size_t i = 0; i < COUNT_OF(unary_operators); i++)
         if (take(parser, unary_operators[i].text))
             return parse_nested(parser, parse_operand) &&
                    add_unary(parser, unary_operators[i].kind);
-    for (size_t i = 0; i < COUNT_OF(memory_forms); i++)
-        if (take(parser, memory_forms[i].open))
-            return parse_nested(parser, parse_choice) &&
-                   expression_check_bank(parser->target, bank_of(parser, last_node(parser)),
-                                         parser->error) &&
-                   expect(parser, memory_forms[i].close) && add_unary(parser, memory_forms[i].kind);
-    Node leaf;
-    return expression_read_leaf(parser->target, &parser->at, &leaf, parser->error) &&
-           add_node(parser, leaf);
+    if (!c_model_units(target_debug_info(parser->scope->target)))
+        return parse_primary(parser);
+    if (take(parser, "*"))
+        return parse_nested(parser, parse_operand) &&
+               set_result(parser, build_dereference(builder, parser->result));
+    if (is_address_of(parser) && take(parser, "&"))
+        return parse_nested(parser, parse_operand) &&
+               set_result(parser, build_address(builder, parser->result));
+    return parse_postfix(parser);
 }
 
 static const BinaryOperator *next_operator(Parser *parser) {
@@ -142,14 +195,6 @@ static const BinaryOperator *next_operator(Parser *parser) {
         if (is_next(parser, binary_operators[i].text))
             return &binary_operators[i];
     return NULL;
-}
-
-// An address stays in its bank when a distance is added or taken away, as a C pointer keeps its
-// type.
-static Address combine_banks(NodeKind kind, Address left, Address right) {
-    if (kind == NODE_ADD)
-        return left ? left : right;
-    return kind == NODE_SUBTRACT && !right ? left : 0;
 }
 
 static bool parse_binary(Parser *parser, int least_precedence) {
@@ -160,12 +205,9 @@ static bool parse_binary(Parser *parser, int least_precedence) {
         if (!next || next->precedence < least_precedence)
             return true;
         parser->at += strlen(next->text);
-        uint16_t left = last_node(parser);
-        if (!parse_binary(parser, next->precedence + 1))
-            return false;
-        uint16_t right = last_node(parser);
-        Address bank = combine_banks(next->kind, bank_of(parser, left), bank_of(parser, right));
-        if (!add_node(parser, (Node){.kind = next->kind, .operands = {left, right}, .bank = bank}))
+        NodeIndex left = parser->result;
+        if (!parse_binary(parser, next->precedence + 1) ||
+            !set_result(parser, build_binary(&parser->builder, next->kind, left, parser->result)))
             return false;
     }
 }
@@ -175,32 +217,79 @@ static bool parse_choice(Parser *parser) {
         return false;
     if (!take(parser, "?"))
         return true;
-    Node choice = {.kind = NODE_CHOOSE, .operands = {last_node(parser)}};
+    NodeIndex test = parser->result;
     if (!parse_nested(parser, parse_choice) || !expect(parser, ":"))
         return false;
-    choice.operands[1] = last_node(parser);
-    if (!parse_nested(parser, parse_choice))
-        return false;
-    choice.operands[2] = last_node(parser);
-    return add_node(parser, choice);
+    NodeIndex yes = parser->result;
+    return parse_nested(parser, parse_choice) &&
+           set_result(parser, build_choice(&parser->builder, test, yes, parser->result));
 }
 
-Expression *expression_compile(const Target *target, const char *text, Error *error) {
+static NodeIndex convert(Builder *builder, NodeIndex index, Use use) {
+    Node node = build_get(builder, index);
+    switch (use) {
+    case USE_OBJECT:
+        return index;
+    case USE_SCALAR:
+        return build_scalar(builder, index);
+    case USE_TRUTH:
+        return build_truth(builder, index);
+    default:
+        if (use == USE_ADDRESS && node.type && !node.pointee)
+            return build_address(builder, index);
+        return build_integer(builder, index);
+    }
+}
+
+Scope expression_scope_at(const Target *target, Address address) {
+    return (Scope){target, c_model_function_at(target_debug_info(target), address), address, NULL};
+}
+
+Expression *expression_parse(const Scope *scope, const char *text, Use use, Error *error) {
     Expression *expression = calloc(1, sizeof *expression);
     if (!expression) {
         (void)FAIL_OUT_OF_MEMORY(error);
         return NULL;
     }
-    Parser parser = {.target = target, .at = text, .expression = expression, .error = error};
-    if (parse_choice(&parser) && (*parser.at == '\0' || fail_expecting(&parser, "an operator", "")))
+    Parser parser = {
+        .scope = scope, .at = text, .builder = {expression, error, false}, .error = error};
+    if (parse_choice(&parser) &&
+        (*parser.at == '\0' || fail_expecting(&parser, "an operator", "")) &&
+        set_result(&parser, convert(&parser.builder, parser.result, use))) {
+        expression->root = parser.result;
+        expression->reload_count = target_reload_count(scope->target);
         return expression;
+    }
     error_prefix(error, "column %zu", text_column(text, parser.at));
     expression_free(expression);
     return NULL;
 }
 
+Expression *expression_compile_for(const Scope *scope, const char *text, Use use, Error *error) {
+    Expression *expression = expression_parse(scope, text, use, error);
+    for (size_t i = 0; expression && i < expression->count; i++)
+        expression->nodes[i].type = expression->nodes[i].pointee = NULL;
+    return expression;
+}
+
+Expression *expression_compile(const Target *target, const char *text, Error *error) {
+    return expression_compile_for(&(Scope){.target = target}, text, USE_INTEGER, error);
+}
+
+Expression *expression_compile_at(const Target *target, const char *text, Address scope,
+                                  Error *error) {
+    Scope names = expression_scope_at(target, scope);
+    return expression_compile_for(&names, text, USE_INTEGER, error);
+}
+
 void expression_free(Expression *expression) {
-    if (expression)
-        free(expression->nodes);
+    if (!expression)
+        return;
+    while (expression->locals) {
+        Local *local = expression->locals;
+        expression->locals = local->next;
+        free(local);
+    }
+    free(expression->nodes);
     free(expression);
 }

@@ -51,12 +51,12 @@ bool expression_address(const Target *target, const char *text, Address *address
     if (colon)
         return line_address(target, text_skip_spaces(text), colon, address, error);
 
-    Expression *expression = expression_compile(target, text, error);
+    Value result;
     int64_t value = 0;
-    bool ok = expression && expression_evaluate(expression, target, &value, error);
+    bool ok = expression_use_in_frame(target, NULL, text, USE_ADDRESS, &result, error) &&
+              value_read(target, &result, &value);
     if (ok)
-        *address = expression->nodes[expression->count - 1].bank | (uint16_t)value;
-    expression_free(expression);
+        *address = (result.place == VALUE_COMPUTED ? result.address : 0) | (uint16_t)value;
     if (ok && value > UINT32_MAX)
         return FAIL(error, "0x%llx is too large for an address", (unsigned long long)value);
     return ok && expression_check_bank(target, *address, error);

@@ -62,3 +62,8 @@ bool argument_number(const Invocation *call, const char *text, const char *what,
 bool argument_address(const Invocation *call, const char *text, Address *address) {
     return expression_address(call->target, text, address, call->error) || fail_quoting(call, text);
 }
+
+bool argument_value(const Invocation *call, const char *text, Value *value) {
+    return expression_in_frame(call->target, NULL, text, value, call->error) ||
+           fail_quoting(call, text);
+}

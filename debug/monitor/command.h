@@ -2,6 +2,7 @@
 #pragma once
 
 #include "debug/monitor.h"
+#include "debug/value.h"
 
 enum { MAX_ARGUMENTS = 3 };
 
@@ -22,6 +23,7 @@ char *argument_split(char *text);
 bool argument_number(const Invocation *call, const char *text, const char *what, int64_t least,
                      int64_t most, int64_t *value);
 bool argument_address(const Invocation *call, const char *text, Address *address);
+bool argument_value(const Invocation *call, const char *text, Value *value);
 
 // cpu.c
 bool command_regs(const Invocation *call);
@@ -32,6 +34,7 @@ bool command_cycles(const Invocation *call);
 bool command_disassemble(const Invocation *call);
 bool command_dump(const Invocation *call);
 bool command_print(const Invocation *call);
+bool command_assign(const Invocation *call);
 bool command_banks(const Invocation *call);
 
 // console.c

@@ -1,7 +1,10 @@
 // Memory as code, as bytes, as values and as banks.
 #include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
 #include <strings.h>
 
+#include "base/text.h"
 #include "debug/disassembly.h"
 #include "debug/expression.h"
 #include "debug/monitor/command.h"
@@ -72,19 +75,59 @@ static void append_value_name(const Target *target, const char *text, Buffer *ou
     }
 }
 
+static void append_typed_value(const Target *target, const Value *value, Buffer *out) {
+    buffer_append_byte(out, '(');
+    value_append_type(value, out);
+    buffer_append_text(out, ") ");
+    value_format(target, value, VALUE_NATURAL, out);
+    buffer_append_byte(out, '\n');
+}
+
 bool command_print(const Invocation *call) {
-    int64_t value = 0;
-    if (!argument_number(call, call->arguments[0], "a value", INT64_MIN, INT64_MAX, &value))
+    const char *text = call->arguments[0];
+    Value result;
+    if (!argument_value(call, text, &result))
         return false;
+    if (result.kind == VALUE_C || result.kind == VALUE_ADDRESS) {
+        append_typed_value(call->target, &result, call->output);
+        return true;
+    }
+    int64_t value = 0;
+    value_read(call->target, &result, &value);
     // A small negative number is shown as a register would hold it.
     uint64_t bits = value < 0 && value >= INT16_MIN ? (uint16_t)value : (uint64_t)value;
     buffer_printf(call->output, "%" PRId64 "  0x%0*" PRIx64, value, bits > UINT8_MAX ? 4 : 2, bits);
     if (is_plain_character(value))
         buffer_printf(call->output, "  '%c'", (char)value);
     if (value > UINT8_MAX && value <= UINT16_MAX)
-        append_value_name(call->target, call->arguments[0], call->output);
+        append_value_name(call->target, text, call->output);
     buffer_append_byte(call->output, '\n');
     return true;
+}
+
+// The first equals sign that is not part of a comparison or a character.
+static const char *find_assignment(const char *text) {
+    for (const char *at = strchr(text, '='); at; at = strchr(at + 1, '='))
+        if (at > text && at[1] != '=' && !strchr("=!<>", at[-1]) &&
+            (at[-1] != '\'' || at[1] != '\''))
+            return at;
+    return NULL;
+}
+
+bool command_assign(const Invocation *call) {
+    const char *text = call->arguments[0], *equals = find_assignment(text);
+    if (!equals)
+        return FAIL(call->error, "expected PLACE = VALUE, such as 'assign hl = 0x8000'");
+    char *place = strndup(text, equals - text);
+    if (!place)
+        return FAIL_OUT_OF_MEMORY(call->error);
+    Value value;
+    bool ok = argument_value(call, place, &value) &&
+              value_assign(call->target, NULL, &value, text_skip_spaces(equals + 1), call->error);
+    free(place);
+    if (ok)
+        append_typed_value(call->target, &value, call->output);
+    return ok;
 }
 
 static void append_window(const Machine *machine, size_t first, size_t end, Buffer *out) {
