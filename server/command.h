@@ -23,4 +23,5 @@ typedef struct Command {
 // Each takes over the launch in `options`, reports its own failures and returns an exit status.
 int command_serve(Options *options);
 int command_gdb(Options *options);
+int command_dap(Options *options);
 int command_run(Options *options);

@@ -57,6 +57,13 @@ static bool take_value(Parser *parser, const char *flag, const char *value_name,
     return true;
 }
 
+static bool admit_to_launch(const Parser *parser, const char *dashes, const char *argument) {
+    parser->options->has_launch = true;
+    return (parser->command->group & FOR_MACHINE) ||
+           FAIL(parser->error, "'%s' does not take '%s%s'; give it in the launch request",
+                parser->command->name, dashes, argument);
+}
+
 static bool apply_option(Parser *parser, const char *flag, const char *value) {
     const Option *own = find_option(flag);
     const LaunchOption *machine = find_machine_option(flag);
@@ -70,7 +77,7 @@ static bool apply_option(Parser *parser, const char *flag, const char *value) {
         ok = own->set(parser->options, value, parser->error);
     } else if (machine) {
         const char *value_name = machine->kind == OPTION_SWITCH ? NULL : machine->value_name;
-        if (!take_value(parser, flag, value_name, &value))
+        if (!admit_to_launch(parser, "--", flag) || !take_value(parser, flag, value_name, &value))
             return false;
         ok = machine->set(&parser->options->launch, value, parser->error);
     } else {
@@ -97,7 +104,7 @@ static bool set_program(const Parser *parser, const char *path) {
     if (launch->program)
         return FAIL(parser->error, "two programs were given, '%s' and '%s'; give one",
                     launch->program, path);
-    return launch_set_program(launch, path, parser->error);
+    return admit_to_launch(parser, "", path) && launch_set_program(launch, path, parser->error);
 }
 
 static bool parse_after_dashes(Parser *parser) {

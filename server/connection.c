@@ -1,12 +1,14 @@
 #include "server/connection.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "base/buffer.h"
 
-enum { READ_SIZE = 64 * 1024, LINGER_MS = 2000 };
+enum { READ_SIZE = 64 * 1024, LINGER_MS = 2000, FILE_READ_MS = 1 };
 
 struct Connection {
     union {
@@ -22,6 +24,9 @@ struct Connection {
     Buffer writing; // libuv is sending these bytes,
     Buffer waiting; // and these come next.
     const char *failure;
+    int file;          // The descriptor, unless the connection was accepted.
+    bool is_file;      // It is always ready, so the loop cannot watch it, and the timer reads it.
+    bool was_blocking; // It is borrowed, and is to be left so.
     bool is_reading;
     bool at_end; // The peer has finished sending.
     bool is_congested;
@@ -42,8 +47,11 @@ static void on_stream_closed(uv_handle_t *handle) {
 }
 
 static void destroy(Connection *connection) {
-    if (!uv_is_closing(&connection->handle))
-        uv_close(&connection->handle, on_stream_closed);
+    if (uv_is_closing(&connection->handle))
+        return;
+    if (connection->was_blocking)
+        fcntl(connection->file, F_SETFL, fcntl(connection->file, F_GETFL) & ~O_NONBLOCK);
+    uv_close(&connection->handle, on_stream_closed);
 }
 
 static void on_timer(uv_timer_t *timer) {
@@ -140,13 +148,31 @@ static void on_read(uv_stream_t *stream, ssize_t count, const uv_buf_t *space) {
     }
 }
 
+static void on_file_turn(uv_timer_t *timer) {
+    Connection *connection = timer->data;
+    ssize_t count = read(connection->file, connection->input, sizeof connection->input);
+    if (count <= 0)
+        count = count == 0 ? UV_EOF : uv_translate_sys_error(errno);
+    on_read(&connection->stream, count, NULL);
+}
+
+static int start_reading(Connection *connection) {
+    if (connection->is_file)
+        return uv_timer_start(&connection->timer, on_file_turn, 0, FILE_READ_MS);
+    return uv_read_start(&connection->stream, on_allocate, on_read);
+}
+
+static int stop_reading(Connection *connection) {
+    return connection->is_file ? uv_timer_stop(&connection->timer)
+                               : uv_read_stop(&connection->stream);
+}
+
 void connection_set_reading(Connection *connection, bool reading) {
     reading = reading && !connection->failure && !connection->at_end;
     if (connection->is_reading == reading)
         return;
     connection->is_reading = reading;
-    int status = reading ? uv_read_start(&connection->stream, on_allocate, on_read)
-                         : uv_read_stop(&connection->stream);
+    int status = reading ? start_reading(connection) : stop_reading(connection);
     if (status < 0)
         fail(connection, uv_strerror(status));
 }
@@ -154,6 +180,10 @@ void connection_set_reading(Connection *connection, bool reading) {
 void connection_start(Connection *connection, ConnectionHandler handler) {
     connection->handler = handler;
     connection_set_reading(connection, true);
+}
+
+void connection_start_sending(Connection *connection, ConnectionHandler handler) {
+    connection->handler = handler;
 }
 
 bool connection_peer_has_left(const Connection *connection) {
@@ -205,6 +235,7 @@ Connection *connection_accept(uv_stream_t *listener, Error *error) {
 Connection *connection_adopt(uv_loop_t *loop, int file, Error *error) {
     Connection *connection = create(loop, error);
     if (connection) {
+        connection->file = file;
         require_uv(uv_pipe_init(loop, &connection->pipe, false));
         if (check_uv(uv_pipe_open(&connection->pipe, file), "cannot watch the stream", error))
             return connection;
@@ -212,4 +243,24 @@ Connection *connection_adopt(uv_loop_t *loop, int file, Error *error) {
     }
     close(file);
     return NULL;
+}
+
+Connection *connection_borrow(uv_loop_t *loop, int stream, Error *error) {
+    // The loop makes its streams non-blocking. A terminal is opened afresh, because the other
+    // streams and the shell share the one that is open.
+    uv_handle_type kind = uv_guess_handle(stream);
+    const char *terminal = kind == UV_TTY ? ttyname(stream) : NULL;
+    int file = terminal ? open(terminal, O_RDWR | O_NOCTTY | O_CLOEXEC)
+                        : fcntl(stream, F_DUPFD_CLOEXEC, 0);
+    if (file < 0) {
+        error_format(error, "cannot use a standard stream: %s", strerror(errno));
+        return NULL;
+    }
+    bool was_blocking = !(fcntl(file, F_GETFL) & O_NONBLOCK);
+    Connection *connection = connection_adopt(loop, file, error);
+    if (connection) {
+        connection->is_file = kind == UV_FILE;
+        connection->was_blocking = was_blocking;
+    }
+    return connection;
 }

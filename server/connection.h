@@ -26,7 +26,12 @@ Connection *connection_accept(uv_stream_t *listener, Error *error);
 // Takes over an open pipe or terminal, even on failure.
 Connection *connection_adopt(uv_loop_t *loop, int file, Error *error);
 
+// Works on a copy of a standard stream, and leaves the stream's mode as it was found. A regular
+// file can only be read.
+Connection *connection_borrow(uv_loop_t *loop, int stream, Error *error);
+
 void connection_start(Connection *connection, ConnectionHandler handler);
+void connection_start_sending(Connection *connection, ConnectionHandler handler); // Never reads.
 void connection_set_reading(Connection *connection, bool reading);
 void connection_send(Connection *connection, const uint8_t *bytes, size_t size);
 

@@ -147,6 +147,8 @@ const Endpoint *gdb_port_endpoint(const GdbPort *port) {
 }
 
 void gdb_port_close(GdbPort *port) {
+    if (!port)
+        return;
     for (size_t i = 0; i < COUNT_OF(port->peers); i++)
         if (port->peers[i].connection)
             close_peer(&port->peers[i]);

@@ -19,4 +19,6 @@ typedef struct GdbPortConfig {
 
 GdbPort *gdb_port_open(uv_loop_t *loop, HostedMachine *hosted, GdbPortConfig config, Error *error);
 const Endpoint *gdb_port_endpoint(const GdbPort *port);
+
+// Takes NULL.
 void gdb_port_close(GdbPort *port);

@@ -31,6 +31,11 @@ void help_print_overview(FILE *out, const Command *commands, size_t count) {
 }
 
 void help_print_command(FILE *out, const Command *command) {
+    if (!(command->group & FOR_MACHINE)) {
+        fprintf(out, "Usage: z80dbg %s\n\n%s.\n%s\n", command->name, command->summary,
+                command->details);
+        return;
+    }
     fprintf(out, "Usage: z80dbg %s [PROGRAM] [OPTIONS]", command->name);
     if (command->passes_on)
         fprintf(out, " [-- %s]", command->passes_on);

@@ -13,7 +13,10 @@ int host_run(Options *options, Pace pace, FILE *console, HostedCommand *command)
     Error error;
     if (!event_loop_open(&host.loop, &error))
         return refuse(&error);
-    host.machine = hosted_machine_open(&host.loop.uv, &options->launch, pace, &error);
+    Buffer warnings = {0};
+    host.machine = hosted_machine_open(&host.loop.uv, &options->launch, pace, &warnings, &error);
+    log_text(buffer_text(&warnings), warnings.size);
+    buffer_free(&warnings);
     bool opened = host.machine && wiring_open(&host.wiring, &host.loop.uv, host.machine, &error);
     int status = opened ? command(&host, options) : refuse(&error);
     if (!wiring_close(&host.wiring) && status == EXIT_DONE)
@@ -25,8 +28,21 @@ int host_run(Options *options, Pace pace, FILE *console, HostedCommand *command)
 
 int host_run_for_debugger(Options *options, FILE *console, HostedCommand *command) {
     Error error;
-    if (!launch_set_root(&options->launch, options->root ? options->root : ".", &error))
+    if (!launch_set_root(&options->launch, host_root(options), &error))
         return refuse(&error);
-    Pace pace = options->launch.speed == SPEED_MAX ? PACE_MAX_WHEN_BUSY : PACE_REAL;
-    return host_run(options, pace, console, command);
+    return host_run(options, pace_for_debugger(&options->launch), console, command);
+}
+
+int host_run_empty(const Options *options, HostedCommand *command) {
+    Host host = {0};
+    Error error;
+    if (!event_loop_open(&host.loop, &error))
+        return refuse(&error);
+    int status = command(&host, options);
+    event_loop_close(&host.loop);
+    return status;
+}
+
+const char *host_root(const Options *options) {
+    return options->root ? options->root : ".";
 }

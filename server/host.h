@@ -20,5 +20,11 @@ int host_run(Options *options, Pace pace, FILE *console, HostedCommand *command)
 // Likewise for a command that lets debuggers in, which reach only the files below the root.
 int host_run_for_debugger(Options *options, FILE *console, HostedCommand *command);
 
+// Likewise with no machine, for a command whose clients launch their own.
+int host_run_empty(const Options *options, HostedCommand *command);
+
+// The folder below which clients reach files.
+const char *host_root(const Options *options);
+
 // Logs the error and returns the status for bad input.
 int refuse(const Error *error);

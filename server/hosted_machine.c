@@ -2,7 +2,6 @@
 
 #include <stdlib.h>
 
-#include "server/log.h"
 #include "server/pacer.h"
 
 // A slice is made of bursts, with a look at the host's clock after each. Sizing it from the last
@@ -94,11 +93,13 @@ static void on_timer(uv_timer_t *timer) {
     wake(timer->data);
 }
 
-HostedMachine *hosted_machine_open(uv_loop_t *loop, Launch *launch, Pace pace, Error *error) {
-    Buffer warnings = {0};
-    Target *target = target_open(launch, &warnings, error);
-    log_text(buffer_text(&warnings), warnings.size);
-    buffer_free(&warnings);
+Pace pace_for_debugger(const Launch *launch) {
+    return launch->speed == SPEED_MAX ? PACE_MAX_WHEN_BUSY : PACE_REAL;
+}
+
+HostedMachine *hosted_machine_open(uv_loop_t *loop, Launch *launch, Pace pace, Buffer *warnings,
+                                   Error *error) {
+    Target *target = target_open(launch, warnings, error);
     if (!target)
         return NULL;
     HostedMachine *hosted = malloc(sizeof *hosted);
@@ -134,6 +135,10 @@ void hosted_machine_close(HostedMachine *hosted) {
 
 Target *hosted_machine_target(const HostedMachine *hosted) {
     return hosted->target;
+}
+
+const char *hosted_machine_name(const HostedMachine *hosted) {
+    return target_machine(hosted->target)->type->name;
 }
 
 void hosted_machine_watch(HostedMachine *hosted, SliceWatcher *watcher) {

@@ -22,13 +22,19 @@ typedef struct SliceWatcher {
     struct SliceWatcher *next; // The machine's.
 } SliceWatcher;
 
-// Takes over the launch. Warnings go to stderr.
-HostedMachine *hosted_machine_open(uv_loop_t *loop, Launch *launch, Pace pace, Error *error);
+Pace pace_for_debugger(const Launch *launch);
+
+// Takes over the launch.
+HostedMachine *hosted_machine_open(uv_loop_t *loop, Launch *launch, Pace pace, Buffer *warnings,
+                                   Error *error);
 
 // Detach every client and watcher first. Takes NULL.
 void hosted_machine_close(HostedMachine *hosted);
 
 Target *hosted_machine_target(const HostedMachine *hosted);
+
+// The name in the ready line, by which a client attaches.
+const char *hosted_machine_name(const HostedMachine *hosted);
 
 void hosted_machine_watch(HostedMachine *hosted, SliceWatcher *watcher);
 void hosted_machine_unwatch(HostedMachine *hosted, SliceWatcher *watcher);

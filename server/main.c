@@ -12,12 +12,17 @@
 static const Command commands[] = {
     {"serve", FOR_SERVE, "Host a machine and wait for a debugger",
      "Starts stopped at the program's first instruction, or at reset if there is no program.\n"
+     "With --dap and no machine, it hosts none and lets each client launch its own.\n"
      "Once it listens, it prints one line of JSON on stdout. Logs go to stderr.",
      NULL, command_serve},
     {"gdb", FOR_GDB, "Host a machine and open gdb on it",
      "Starts a server and gdb-multiarch (or gdb), already connected, and ends with gdb's\n"
      "status. Commands passed on with -ex or -x run after gdb has connected.",
      "GDB ARGUMENTS", command_gdb},
+    {"dap", FOR_DAP, "Be an editor's debug adapter, on stdin and stdout",
+     "Speaks the Debug Adapter Protocol. The launch request names the program and takes the\n"
+     "machine options in camelCase. Logs go to stderr.",
+     NULL, command_dap},
     {"run", FOR_RUN, "Run a program with no debugger and print its screen",
      "Ends when the program returns, halts for good or meets a condition below. With no\n"
      "condition, it also ends when the firmware waits for a key and none is left.\n"

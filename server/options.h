@@ -5,11 +5,18 @@
 #include "rsp/session.h"
 #include "server/endpoint.h"
 
-typedef enum OptionGroup { FOR_SERVE = 1, FOR_GDB = 2, FOR_RUN = 4 } OptionGroup;
+typedef enum OptionGroup {
+    FOR_SERVE = 1,
+    FOR_GDB = 2,
+    FOR_RUN = 4,
+    FOR_DAP = 8,
+    FOR_MACHINE = FOR_SERVE | FOR_GDB | FOR_RUN, // These take a program and the machine options.
+} OptionGroup;
 
 // All zeroes is "nothing given". Apart from the launch, it borrows its strings.
 typedef struct Options {
     Launch launch;
+    bool has_launch; // A program or a machine option was given.
     bool help;
     bool version;
     char **passed_on; // What follows "--", up to a NULL.
@@ -17,6 +24,8 @@ typedef struct Options {
     bool has_gdb;
     Endpoint gdb;
     RspView gdb_view;
+    bool has_dap;
+    Endpoint dap;
     const char *root;
     bool once;
     const char *ready_file;

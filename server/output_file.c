@@ -5,11 +5,20 @@
 #include <poll.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/file.h"
 #include "server/log.h"
 
 enum { NEW_FILE_MODE = 0666 };
+
+bool output_file_check_confined(const char *root, const char *path, Error *error) {
+    struct stat status;
+    return file_check_below(root, path, error) &&
+           (stat(path, &status) != 0 || S_ISREG(status.st_mode) ||
+            FAIL(error, "%s: is not a plain file, which is all that a client may write", path));
+}
 
 bool output_file_open(OutputFile *output, const char *path, Error *error) {
     const char *name = path ? path : "standard output";

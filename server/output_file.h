@@ -11,6 +11,9 @@ typedef struct OutputFile {
     bool failed; // A write has failed, which was logged.
 } OutputFile;
 
+// Succeeds if a remote client may ask for this: a plain file, new or old, below `root`.
+bool output_file_check_confined(const char *root, const char *path, Error *error);
+
 // Creates or empties the file. A NULL path is standard output.
 bool output_file_open(OutputFile *output, const char *path, Error *error);
 void output_file_write(OutputFile *output, const uint8_t *bytes, size_t size);

@@ -1,7 +1,6 @@
 #include "server/serial_link.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -27,7 +26,6 @@ struct SerialLink {
     bool has_dropped;
     Buffer pty_path;
     int pty_slave;
-    int stdin_flags; // To put back at the end, or -1.
     bool reads_stdin_file;
 };
 
@@ -44,7 +42,7 @@ static void on_received(void *context, const uint8_t *bytes, size_t size) {
         connection_set_reading(link->peer, wants_input(link));
 }
 
-// A regular file is always ready, so the loop cannot watch it.
+// A regular file is read in step with the machine, not with the host's clock.
 static void read_stdin_file(SerialLink *link) {
     uint8_t bytes[INPUT_BACKLOG];
     ssize_t count = read(STDIN_FILENO, bytes, sizeof bytes);
@@ -118,8 +116,7 @@ static bool open_tcp(SerialLink *link, const char *address, Error *error) {
     return link->listener != NULL;
 }
 
-static bool adopt(SerialLink *link, int file, Error *error) {
-    Connection *connection = connection_adopt(link->loop, file, error);
+static bool take_peer(SerialLink *link, Connection *connection) {
     if (connection)
         start_peer(link, connection);
     return connection != NULL;
@@ -130,39 +127,56 @@ static bool open_pty(SerialLink *link, Error *error) {
     if (!terminal_create(&master, &link->pty_slave, &link->pty_path, error))
         return false;
     log_line("serial: the terminal is %s", buffer_text(&link->pty_path));
-    return adopt(link, master, error);
+    return take_peer(link, connection_adopt(link->loop, master, error));
 }
 
 static bool open_stdio(SerialLink *link, Error *error) {
     if (!output_file_open(&link->output, NULL, error))
         return false;
-    uv_handle_type kind = uv_guess_handle(STDIN_FILENO);
-    if (kind == UV_FILE) {
+    if (uv_guess_handle(STDIN_FILENO) == UV_FILE) {
         link->reads_stdin_file = true;
         read_stdin_file(link);
         return true;
     }
-    // The loop makes its input non-blocking. A terminal is opened afresh, because stdout and the
-    // shell share the one that is open.
-    const char *terminal = kind == UV_TTY ? ttyname(STDIN_FILENO) : NULL;
-    link->stdin_flags = fcntl(STDIN_FILENO, F_GETFL);
-    int file = terminal ? open(terminal, O_RDONLY | O_NOCTTY | O_CLOEXEC)
-                        : fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0);
-    if (file < 0)
-        return FAIL(error, "cannot read standard input: %s", strerror(errno));
-    return adopt(link, file, error);
+    return take_peer(link, connection_borrow(link->loop, STDIN_FILENO, error));
+}
+
+static const char tcp_prefix[] = "tcp:";
+
+// The address in a destination that is a TCP port, and otherwise NULL.
+static const char *tcp_address(const char *destination) {
+    size_t length = strlen(tcp_prefix);
+    return strncmp(destination, tcp_prefix, length) == 0 ? destination + length : NULL;
+}
+
+// The host is judged by its name, since looking one up would hold up the loop.
+static bool names_loopback(const char *address) {
+    static const char *const hosts[] = {"localhost:", "127.0.0.1:", "[::1]:"};
+    for (size_t i = 0; i < COUNT_OF(hosts); i++)
+        if (strncmp(address, hosts[i], strlen(hosts[i])) == 0)
+            return !strchr(address + strlen(hosts[i]), ':');
+    return !strchr(address, ':');
+}
+
+bool serial_link_check_confined(const char *root, const char *destination, Error *error) {
+    if (tcp_address(destination))
+        return names_loopback(tcp_address(destination)) ||
+               FAIL(error, "%s: a client may listen only on loopback; give tcp:PORT", destination);
+    if (strcmp(destination, "pty") == 0 || strcmp(destination, "stdio") == 0)
+        return FAIL(error, "'%s' is not open to a client over TCP; give tcp:PORT or a file",
+                    destination);
+    return output_file_check_confined(root, destination, error);
 }
 
 static bool open_destination(SerialLink *link, const char *destination, Error *error) {
-    static const char tcp[] = "tcp:";
-    if (strncmp(destination, tcp, strlen(tcp)) == 0)
-        return open_tcp(link, destination + strlen(tcp), error);
+    if (tcp_address(destination))
+        return open_tcp(link, tcp_address(destination), error);
     if (strcmp(destination, "pty") == 0)
         return open_pty(link, error);
     if (strcmp(destination, "stdio") == 0)
         return open_stdio(link, error);
     int device = terminal_open(destination);
-    return device >= 0 ? adopt(link, device, error)
+    return device >= 0 ? take_peer(link, connection_adopt(link->loop, device, error))
                        : output_file_open(&link->output, destination, error);
 }
 
@@ -177,8 +191,7 @@ SerialLink *serial_link_open(uv_loop_t *loop, HostedMachine *hosted, const char 
                          .hosted = hosted,
                          .target = hosted_machine_target(hosted),
                          .watcher = {.context = link, .after_slice = after_slice},
-                         .pty_slave = -1,
-                         .stdin_flags = -1};
+                         .pty_slave = -1};
     hosted_machine_watch(hosted, &link->watcher);
     if (open_destination(link, destination, error))
         return link;
@@ -215,8 +228,6 @@ bool serial_link_close(SerialLink *link) {
     listener_close(link->listener);
     if (link->pty_slave >= 0)
         close(link->pty_slave);
-    if (link->stdin_flags >= 0)
-        fcntl(STDIN_FILENO, F_SETFL, link->stdin_flags);
     bool ok = output_file_close(&link->output);
     buffer_free(&link->unsent);
     buffer_free(&link->pty_path);

@@ -9,6 +9,9 @@
 
 typedef struct SerialLink SerialLink;
 
+// Succeeds if a remote client may ask for this: a loopback port, or a plain file below `root`.
+bool serial_link_check_confined(const char *root, const char *destination, Error *error);
+
 SerialLink *serial_link_open(uv_loop_t *loop, HostedMachine *hosted, const char *destination,
                              Error *error);
 void serial_link_send(SerialLink *link, const uint8_t *bytes, size_t size);

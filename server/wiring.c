@@ -38,12 +38,19 @@ static bool check_not_an_input(const Launch *launch, const char *path, Error *er
     return !is_input || FAIL(error, "%s: is also an input; give another file for the output", path);
 }
 
+static bool check_confined(const Launch *launch, Error *error) {
+    const char *root = launch_confinement(launch);
+    return !root ||
+           ((!launch->serial || serial_link_check_confined(root, launch->serial, error)) &&
+            (!launch->printer || output_file_check_confined(root, launch->printer, error)));
+}
+
 bool wiring_open(Wiring *wiring, uv_loop_t *loop, HostedMachine *hosted, Error *error) {
     wiring->target = hosted_machine_target(hosted);
     wiring->client = (Client){.context = wiring, .output = on_output};
     target_attach(wiring->target, &wiring->client);
     const Launch *launch = target_launch(wiring->target);
-    if (!check_not_an_input(launch, launch->serial, error) ||
+    if (!check_confined(launch, error) || !check_not_an_input(launch, launch->serial, error) ||
         !check_not_an_input(launch, launch->printer, error))
         return false;
     if (launch->serial && !(wiring->serial = serial_link_open(loop, hosted, launch->serial, error)))

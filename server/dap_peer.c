@@ -1,0 +1,208 @@
+#include "server/dap_peer.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "dap/session.h"
+#include "server/wiring.h"
+
+typedef struct Launched {
+    HostedMachine *hosted;
+    Wiring wiring;
+    bool is_released;
+    struct Launched *next;
+} Launched;
+
+struct DapPeer {
+    uv_timer_t timer; // Does what cannot be done from inside a callback of the session.
+    DapService *service;
+    DapLink link;
+    DapSession *session;
+    Launched *launched;
+    HostedMachine *machine; // The one being debugged, or NULL.
+    bool is_congested;      // And so holds that machine.
+    bool is_receiving;
+    bool has_debugged;
+    bool has_ended;
+    Error failure; // Empty if there is none.
+};
+
+static void set_machine(DapPeer *peer, HostedMachine *machine) {
+    if (peer->is_congested && peer->machine)
+        hosted_machine_hold(peer->machine, false);
+    peer->machine = machine;
+    if (peer->is_congested && machine)
+        hosted_machine_hold(machine, true);
+    peer->has_debugged |= machine != NULL;
+}
+
+void dap_peer_set_congested(DapPeer *peer, bool is_congested) {
+    if (peer->machine && peer->is_congested != is_congested)
+        hosted_machine_hold(peer->machine, is_congested);
+    peer->is_congested = is_congested;
+}
+
+static void close_launched(Launched *launched) {
+    wiring_close(&launched->wiring);
+    hosted_machine_close(launched->hosted);
+    free(launched);
+}
+
+static void close_released(DapPeer *peer) {
+    for (Launched **link = &peer->launched; *link;) {
+        Launched *launched = *link;
+        if (launched->is_released) {
+            *link = launched->next;
+            close_launched(launched);
+            peer->service->launched_count--;
+        } else {
+            link = &launched->next;
+        }
+    }
+}
+
+static void on_timer(uv_timer_t *timer) {
+    DapPeer *peer = timer->data;
+    close_released(peer);
+    if (peer->has_ended)
+        peer->link.ended(peer->link.context, dap_peer_failure(peer));
+}
+
+static void finish_later(DapPeer *peer) {
+    require_uv(uv_timer_start(&peer->timer, on_timer, 0, 0));
+}
+
+static void on_send(void *context, const uint8_t *bytes, size_t size) {
+    DapPeer *peer = context;
+    peer->link.send(peer->link.context, bytes, size);
+}
+
+static void on_end(void *context, const char *failure) {
+    DapPeer *peer = context;
+    peer->has_ended = true;
+    error_format(&peer->failure, "%s", failure ? failure : "");
+    finish_later(peer);
+}
+
+static bool admit_launch(const DapService *service, Launch *launch, Error *error) {
+    if (service->launched_count >= MAX_LAUNCHED_MACHINES)
+        return FAIL(error, "this server has launched %d machines already; end a session first",
+                    MAX_LAUNCHED_MACHINES);
+    if (launch->serial && strcmp(launch->serial, "stdio") == 0)
+        return FAIL(error, "serial: 'stdio' is not available to a debug adapter; leave it out to "
+                           "see the output in the debug console, or give tcp:PORT or a file");
+    launch->is_remote = service->root != NULL;
+    return !service->root || launch_set_root(launch, service->root, error);
+}
+
+// The client does not see the log, where this is said too.
+static void describe_serial(const SerialLink *serial, Buffer *out) {
+    if (serial && serial_link_endpoint(serial))
+        buffer_printf(out, "The serial port listens on %s\n",
+                      endpoint_name(serial_link_endpoint(serial)).text);
+    if (serial && serial_link_pty(serial))
+        buffer_printf(out, "The serial port is the terminal %s\n", serial_link_pty(serial));
+}
+
+static Launched *open_launched(uv_loop_t *loop, Launch *launch, Buffer *warnings, Error *error) {
+    Launched *launched = calloc(1, sizeof *launched);
+    if (!launched) {
+        (void)FAIL_OUT_OF_MEMORY(error);
+        return NULL;
+    }
+    launched->hosted =
+        hosted_machine_open(loop, launch, pace_for_debugger(launch), warnings, error);
+    if (!launched->hosted || !wiring_open(&launched->wiring, loop, launched->hosted, error)) {
+        close_launched(launched);
+        return NULL;
+    }
+    describe_serial(launched->wiring.serial, warnings);
+    return launched;
+}
+
+static Target *on_launch(void *context, Launch *launch, Buffer *warnings, Error *error) {
+    DapPeer *peer = context;
+    Launched *launched = NULL;
+    if (admit_launch(peer->service, launch, error))
+        launched = open_launched(peer->service->loop, launch, warnings, error);
+    launch_free(launch);
+    if (!launched)
+        return NULL;
+    launched->next = peer->launched;
+    peer->launched = launched;
+    peer->service->launched_count++;
+    set_machine(peer, launched->hosted);
+    return hosted_machine_target(launched->hosted);
+}
+
+static bool check_hosted(const HostedMachine *hosted, const char *name, Error *error) {
+    if (!hosted)
+        return FAIL(error, "this server hosts no machine; use a launch request, or connect to "
+                           "'z80dbg serve PROGRAM --dap PORT'");
+    return !name || strcmp(name, hosted_machine_name(hosted)) == 0 ||
+           FAIL(error, "this server hosts no machine named '%s'; it hosts '%s'", name,
+                hosted_machine_name(hosted));
+}
+
+static Target *on_attach(void *context, const char *name, Error *error) {
+    DapPeer *peer = context;
+    if (!check_hosted(peer->service->hosted, name, error))
+        return NULL;
+    set_machine(peer, peer->service->hosted);
+    return hosted_machine_target(peer->machine);
+}
+
+static void on_release(void *context, Target *target) {
+    DapPeer *peer = context;
+    if (peer->machine && hosted_machine_target(peer->machine) == target)
+        set_machine(peer, NULL);
+    for (Launched *launched = peer->launched; launched; launched = launched->next)
+        launched->is_released |= hosted_machine_target(launched->hosted) == target;
+    // Outside a request, the machine may be in the middle of calling its clients.
+    if (peer->is_receiving)
+        close_released(peer);
+    else
+        finish_later(peer);
+}
+
+DapPeer *dap_peer_open(DapService *service, DapLink link, Error *error) {
+    DapPeer *peer = calloc(1, sizeof *peer);
+    DapHost host = {peer, on_send, on_end, on_launch, on_attach, on_release};
+    if (!peer || !(peer->session = dap_session_open(host))) {
+        free(peer);
+        (void)FAIL_OUT_OF_MEMORY(error);
+        return NULL;
+    }
+    peer->service = service;
+    peer->link = link;
+    require_uv(uv_timer_init(service->loop, &peer->timer));
+    peer->timer.data = peer;
+    return peer;
+}
+
+void dap_peer_receive(DapPeer *peer, const uint8_t *bytes, size_t size) {
+    peer->is_receiving = true;
+    if (!peer->has_ended)
+        dap_session_receive(peer->session, bytes, size);
+    peer->is_receiving = false;
+}
+
+bool dap_peer_has_debugged(const DapPeer *peer) {
+    return peer->has_debugged;
+}
+
+const char *dap_peer_failure(const DapPeer *peer) {
+    return peer->failure.message[0] ? peer->failure.message : NULL;
+}
+
+static void on_timer_closed(uv_handle_t *handle) {
+    free(handle->data);
+}
+
+void dap_peer_close(DapPeer *peer) {
+    if (!peer)
+        return;
+    dap_session_close(peer->session);
+    close_released(peer);
+    uv_close((uv_handle_t *)&peer->timer, on_timer_closed);
+}
