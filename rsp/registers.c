@@ -1,5 +1,7 @@
 #include "rsp/registers.h"
 
+#include "rsp/sharing.h"
+
 static void append_register(RspSession *session, size_t number) {
     uint32_t value = register_map_read(&session->registers, session->target, number);
     for (size_t i = 0; i < session->registers.slots[number].size; i++, value >>= 8) {
@@ -53,6 +55,8 @@ Answer handle_write_registers(RspSession *session, Fields arguments) {
     }
     if (arguments.left)
         return ANSWER_MALFORMED;
+    if (session->sharing.is_behind)
+        return sharing_refuse_write(session);
     for (size_t number = 0; number < map->count; number++) {
         bool is_filler = map->slots[number].obscure && !session->peer.is_gdb && !after[number];
         if (after[number] != before[number] && !is_filler)
@@ -74,6 +78,8 @@ Answer handle_write_register(RspSession *session, Fields arguments) {
     if (!parse_number(session, &arguments, &number) || !fields_skip(&arguments, "=") ||
         !parse_value(session, &arguments, number, &value) || arguments.left)
         return ANSWER_MALFORMED;
+    if (session->sharing.is_behind)
+        return sharing_refuse_write(session);
     register_map_write(&session->registers, session->target, number, value);
     return ANSWER_OK;
 }

@@ -2,7 +2,7 @@
 
 #include "rsp/breakpoints.h"
 #include "rsp/files.h"
-#include "rsp/registers.h"
+#include "rsp/stop_reply.h"
 
 void reload_notice(RspSession *session) {
     if (session->reloads == target_reload_count(session->target))
@@ -23,6 +23,8 @@ static void build_exec_event(RspSession *session) {
     buffer_append_text(&session->reply, "T05exec:");
     append_hex_bytes(&session->reply, path->bytes, path->size);
     buffer_append_byte(&session->reply, ';');
+    if (session->view == RSP_VIEW_PORTABLE)
+        buffer_append_text(&session->reply, "thread:1;");
     session->reply.failed |= path->failed;
 }
 
@@ -35,13 +37,9 @@ bool reload_build_stop_reply(RspSession *session) {
         build_exec_event(session);
         session->following = FOLLOWING_STOP_DUE;
     } else {
-        // With no signal, gdb says only "Program stopped."
-        buffer_append_text(&session->reply, "T00");
-        append_expedited_registers(session);
+        stop_reply_build_plain(session);
         session->following = FOLLOWING_DONE;
     }
-    if (session->view == RSP_VIEW_PORTABLE)
-        buffer_append_text(&session->reply, "thread:1;");
     return true;
 }
 

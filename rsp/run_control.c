@@ -5,6 +5,7 @@
 #include "rsp/memory.h"
 #include "rsp/queries.h"
 #include "rsp/reload.h"
+#include "rsp/sharing.h"
 #include "rsp/stop_reply.h"
 
 static void forget_goal(RspSession *session) {
@@ -21,6 +22,7 @@ void run_control_report_stop(RspSession *session) {
     session_answer(session, reload_build_stop_reply(session) ? ANSWER_REPLY
                                                              : stop_reply_build(session, stop));
     forget_goal(session);
+    sharing_note_up_to_date(session);
     session->run = (RunState){
         .has_reported = true,
         .reply_may_cross = stop->reason != STOP_INTERRUPTED,
@@ -65,6 +67,7 @@ Answer handle_why_stopped(RspSession *session, Fields arguments) {
         run_control_report_stop(session);
         return ANSWER_NONE;
     }
+    sharing_note_up_to_date(session);
     // A new client knows nothing of old breakpoints, and would hang up on hearing of an exit.
     const Stop arrival = {.reason = STOP_ENTRY};
     return stop_reply_build(session, session->run.has_reported ? target_last_stop(session->target)
@@ -83,12 +86,22 @@ static RunMode instruction_step(const Target *target) {
 }
 
 static Answer resume(RspSession *session, RunRequest request) {
-    if (reload_build_stop_reply(session))
+    if (reload_build_stop_reply(session)) {
+        sharing_note_up_to_date(session);
         return ANSWER_REPLY;
+    }
+    // A client that means to continue can simply wait for the end of another debugger's run.
+    bool joins = session->sharing.is_behind && request.mode == RUN_CONTINUE &&
+                 target_is_running(session->target);
+    if (session->sharing.is_behind && !joins) {
+        forget_goal(session);
+        return sharing_catch_up(session);
+    }
     if (request.mode == RUN_INSTRUCTION)
         request.mode = instruction_step(session->target);
     session->run.reply_owed = true;
-    target_resume(session->target, &session->client, request);
+    if (!joins)
+        target_resume(session->target, &session->client, request);
     if (session->run.interrupt_queued)
         run_control_interrupt(session);
     return ANSWER_NONE;
@@ -99,7 +112,8 @@ static Answer resume_at(RspSession *session, Fields address, RunMode mode) {
         uint32_t pc;
         if (!fields_number(&address, &pc) || address.left)
             return ANSWER_MALFORMED;
-        register_map_write(&session->registers, session->target, session->registers.pc, pc);
+        if (!session->sharing.is_behind)
+            register_map_write(&session->registers, session->target, session->registers.pc, pc);
     }
     return resume(session, (RunRequest){.mode = mode});
 }
@@ -189,7 +203,9 @@ Answer handle_detach(RspSession *session, Fields arguments) {
     if (arguments.left && !fields_skip(&arguments, ";"))
         return ANSWER_MALFORMED;
     session->run.reply_owed = false;
-    if (!target_is_running(session->target))
+    // Another debugger may be looking at the stopped machine.
+    if (!target_is_running(session->target) &&
+        !target_has_other_debugger(session->target, &session->client))
         target_resume(session->target, NULL, (RunRequest){.mode = RUN_CONTINUE});
     session_answer(session, ANSWER_OK);
     session_end(session, RSP_END_DETACH, "it detached");

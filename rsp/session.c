@@ -5,7 +5,7 @@
 #include "rsp/packets.h"
 #include "rsp/reload.h"
 #include "rsp/run_control.h"
-#include "rsp/state.h"
+#include "rsp/sharing.h"
 
 enum { CONSOLE_PIECE_SIZE = 1024 };
 
@@ -86,7 +86,7 @@ Answer session_transfer(RspSession *session, const Buffer *object, Fields range)
 }
 
 static void on_stopped(void *context, const Stop *stop) {
-    (void)stop;
+    sharing_explain_stop(context, stop);
     run_control_report_stop(context);
     flush_or_end(context);
 }
@@ -130,7 +130,9 @@ static void take_packet(RspSession *session) {
     buffer_clear(&session->scratch);
     session->run.reply_may_cross = false;
     Fields packet = {(const uint8_t *)buffer_text(payload), payload->size};
+    sharing_look_for_changes(session);
     session_answer(session, packets_handle(session, packet));
+    sharing_remember_machine(session);
 }
 
 static void take_arrival(RspSession *session, Arrival arrival) {

@@ -33,6 +33,18 @@ typedef struct RunState {
 // How far gdb has got in following a reload: see reload.h.
 typedef enum Following { FOLLOWING_DONE, FOLLOWING_EXEC_DUE, FOLLOWING_STOP_DUE } Following;
 
+typedef struct Sighting {
+    uint64_t clock;
+    uint32_t registers[MAX_REGISTER_SLOTS];
+} Sighting;
+
+// What the client knows of a machine that others may drive: see sharing.h.
+typedef struct Sharing {
+    bool was_stopped; // When the client last had to do with it,
+    Sighting seen;    // and in this state.
+    bool is_behind;
+} Sharing;
+
 enum { MAX_OPEN_FILES = 16 };
 
 struct RspSession {
@@ -55,6 +67,7 @@ struct RspSession {
     Buffer scratch;     // For a handler's own use; empty when it starts.
 
     RunState run;
+    Sharing sharing;
     Point *points;
     size_t point_count, point_capacity;
     Buffer open_files[MAX_OPEN_FILES]; // An empty one is closed.

@@ -2,9 +2,11 @@
 
 #include "rsp/breakpoints.h"
 #include "rsp/registers.h"
+#include "rsp/sharing.h"
 
 // gdb's own numbers, which are the same on every host.
 typedef enum Signal {
+    SIGNAL_NONE = 0,
     SIGNAL_INT = 2,
     SIGNAL_ILL = 4,
     SIGNAL_TRAP = 5,
@@ -73,17 +75,31 @@ static bool understands_exit(const RspSession *session) {
            !session->peer.read_description;
 }
 
+static void append_place(RspSession *session) {
+    append_expedited_registers(session);
+    if (session->view == RSP_VIEW_PORTABLE)
+        buffer_append_text(&session->reply, "thread:1;");
+}
+
+void stop_reply_build_plain(RspSession *session) {
+    buffer_printf(&session->reply, "T%02x", SIGNAL_NONE);
+    append_place(session);
+}
+
 Answer stop_reply_build(RspSession *session, const Stop *stop) {
     if (stop->reason == STOP_EXITED && understands_exit(session)) {
         buffer_append_text(&session->reply, "W00");
+        return ANSWER_REPLY;
+    }
+    // gdb would take a trap for the end of one of its own steps, and go on.
+    if (sharing_is_foreign_breakpoint(session, stop)) {
+        stop_reply_build_plain(session);
         return ANSWER_REPLY;
     }
     buffer_printf(&session->reply, "T%02x", signal_for(stop->reason));
     const Point *point = point_that_fired(session, stop);
     if (point)
         append_cause(session, point, stop);
-    append_expedited_registers(session);
-    if (session->view == RSP_VIEW_PORTABLE)
-        buffer_append_text(&session->reply, "thread:1;");
+    append_place(session);
     return ANSWER_REPLY;
 }

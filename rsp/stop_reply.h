@@ -9,3 +9,6 @@ void stop_reply_explain(RspSession *session, const Stop *stop);
 
 // Builds the T or W packet in the session's reply.
 Answer stop_reply_build(RspSession *session, const Stop *stop);
+
+// A stop with no signal, of which gdb says only "Program stopped."
+void stop_reply_build_plain(RspSession *session);

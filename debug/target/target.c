@@ -169,7 +169,7 @@ void target_set_waker(Target *target, void (*wake)(void *context), void *context
 static void tell(Client *client, const News *news, const Stop *stop) {
     if (news->reloaded && client->reloaded)
         client->reloaded(client->context);
-    if (news->restarted && !news->resumed && client->restarted)
+    if (news->restarted && !news->resumed && !news->stopped && client->restarted)
         client->restarted(client->context);
     if (news->resumed && client->resumed)
         client->resumed(client->context, news->resumed_by);
