@@ -55,16 +55,20 @@ class Gdb:
             raise AssertionError(f"gdb is in trouble:\n{text}")
         return text
 
-    def _type(self, command):
+    def start(self, command):
+        """Types a command without waiting for it."""
         self.process.stdin.write(command.encode() + b"\n")
 
-    def __call__(self, command):
-        self._type(command)
+    def finish(self):
         return self._read_through(PROMPT)
+
+    def __call__(self, command):
+        self.start(command)
+        return self.finish()
 
     def continue_and_interrupt(self):
         """Presses Ctrl-C. gdb announces a run just before it starts it, hence the pause."""
-        self._type("continue")
+        self.start("continue")
         self._read_through(b"Continuing.\n")
         time.sleep(0.5)
         self.process.send_signal(signal.SIGINT)
