@@ -3,7 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "debug/disassembly.h"
 #include "debug/value.h"
 
 // A summary takes no further child once it is this long.
@@ -70,15 +69,26 @@ static void append_float(float number, Buffer *out) {
     }
 }
 
+// The linker has a second name for a C variable, with an underscore before it.
+static const char *c_name(const DebugInfo *info, const Symbol *symbol) {
+    const char *name = symbol->name;
+    const Symbol *plain = name[0] == '_' ? debug_info_find_symbol(info, name + 1) : NULL;
+    return plain && plain->address == symbol->address ? plain->name : name;
+}
+
 static void append_address(const Formatter *formatter, Address address) {
-    Buffer *out = formatter->out;
-    buffer_printf(out, "0x%04x", address_offset(address));
-    size_t end = out->size;
-    buffer_append_text(out, " <");
-    if (address_offset(address) != 0 && disassembly_append_name(formatter->target, address, out))
-        buffer_append_byte(out, '>');
-    else
-        buffer_truncate(out, end);
+    const DebugInfo *info = target_debug_info(formatter->target);
+    uint16_t offset = address_offset(address);
+    if (address_bank(address) == NO_BANK)
+        address = bus_locate(&target_machine(formatter->target)->bus, offset);
+    buffer_printf(formatter->out, "0x%04x", offset);
+    const Symbol *symbol = offset != 0 ? debug_info_symbol_at(info, address) : NULL;
+    if (!symbol)
+        return;
+    buffer_printf(formatter->out, " <%s", c_name(info, symbol));
+    if (offset != address_offset(symbol->address))
+        buffer_printf(formatter->out, "+%u", (uint16_t)(offset - address_offset(symbol->address)));
+    buffer_append_byte(formatter->out, '>');
 }
 
 static void append_pointer(const Formatter *formatter, const Value *value) {

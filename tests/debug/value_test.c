@@ -151,6 +151,7 @@ START_TEST(values_are_shown_with_their_types) {
         {"p hook", "(void (*)()) 0x"},
         {"p *hook", " <stop>\n"},
         {"p nodes[2]", "(struct node) {value = -30, next = 0x0000}\n"},
+        {"p *list->next", " <nodes+8>}\n"},
         {"p big", ", ...}\n"},
         {"p s16 + 301", "1  0x01\n"},
         {"assign s.a[s8 == -2] = '='", "(int) 61\n"},
