@@ -34,11 +34,11 @@ const SQUARES = `int total;
 struct { char x; int y; } point;
 int square(int n) {
     volatile int result = n * n; // @body
-    return result; // @return
+    return result + 0x100; // @return
 }
 void main(void) {
     for (int i = 1; i <= 5; i++)
-        total += square(i);
+        total += square(i) - 0x100;
     point.x = 1;
     point.y = 2;
     for (;;) total = 0; // @done
@@ -161,7 +161,8 @@ dapTest("one that cannot be placed says why", async (bench) => {
 
 dapTest("a hit counts only when the condition holds", async (bench) => {
     const program = await Debuggee.start(bench);
-    await program.setLines({ line: program.line("store"), condition: "a & 1", hitCondition: "% 2" });
+    const line = program.line("store");
+    await program.setLines({ line, condition: "a & 1", hitCondition: "% 2" });
     assert.deepEqual(await program.valuesAtStops("a"), [3, 7]);
 });
 
@@ -434,7 +435,8 @@ for (const [filter, code] of Object.entries(MISHAPS)) {
         const text = `${CARD_HEADER}start: ${code}\ndone: jr done\n`;
         const { client } = await Debuggee.start(bench, text, "nc100");
         const offered = client.capabilities.exceptionBreakpointFilters;
-        assert.equal(offered?.find((each) => each.filter === filter)?.default, filter !== "romWrite");
+        const offer = offered?.find((each) => each.filter === filter);
+        assert.equal(offer?.default, filter !== "romWrite");
         const { breakpoints } = await client.ask<{ breakpoints: Breakpoint[] }>(
             "setExceptionBreakpoints",
             { filters: [filter, "weather"] },
