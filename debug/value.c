@@ -216,13 +216,13 @@ Value value_child(const Target *target, const Value *value, size_t index, Buffer
     }
     Value child;
     const char *label = "*";
-    if (value_pointee_type(value)) {
+    if (value->kind == VALUE_REGISTER) {
+        child = value_of_register(target, NULL, register_part(target, value, index));
+        label = child.registers[0]->name;
+    } else if (value->kind == VALUE_ADDRESS || is_c(value, C_POINTER)) {
         Address address = 0;
         value_memory_reference(target, value, &address);
         child = value_of_object(address, value_pointee_type(value));
-    } else if (value->kind == VALUE_REGISTER) {
-        child = value_of_register(target, NULL, register_part(target, value, index));
-        label = child.registers[0]->name;
     } else {
         const CMember *member = member_at(value->type, index);
         child =

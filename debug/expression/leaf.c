@@ -140,8 +140,10 @@ static bool read_float(const char **text, Node *node) {
     const char *after = *text + strspn(*text, "0123456789");
     bool has_point = *after == '.' && (after > *text || isdigit((uint8_t)after[1]));
     bool has_exponent = after > *text && *after == 'e' && (after[1] == '+' || after[1] == '-');
+    if (!has_point && !has_exponent)
+        return false;
     char *end = NULL;
-    float number = has_point || has_exponent ? strtof(*text, &end) : NAN;
+    float number = strtof(*text, &end);
     if (!isfinite(number) || is_name_character(end[*end == 'f']))
         return false;
     *node = (Node){

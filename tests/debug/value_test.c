@@ -257,6 +257,31 @@ START_TEST(random_assignments_change_only_their_place) {
 }
 END_TEST
 
+START_TEST(random_text_gives_a_value_or_a_message) {
+    static const char *const pieces[] = {
+        "list", "s",  "here",   "grid", "row", "hook", "raw", "real", "u64", "i", "1",
+        "2.5",  "hl", "->next", ".mid", ".a",  "[1]",  "[",   "]",    "(",   ")", "*",
+        "&",    "-",  "+",      "/",    "!",   "<",    "?",   ":",    "&&",  " "};
+    uint64_t seed = 1;
+    Buffer text = {0};
+    unsigned values = 0;
+    for (int round = 0; round < 50000; round++) {
+        buffer_clear(&text);
+        for (int i = 0; i <= round % 6; i++)
+            buffer_append_text(&text, pieces[test_random(&seed) % COUNT_OF(pieces)]);
+        Value value;
+        error.message[0] = '\0';
+        bool ok = expression_in_frame(target, NULL, buffer_text(&text), &value, &error);
+        const char *result = ok ? show(value, VALUE_NATURAL) : error.message;
+        if (*result == '\0' || strchr(result, '\n'))
+            ck_abort_msg("%s gave '%s'", buffer_text(&text), result);
+        values += ok;
+    }
+    ck_assert_uint_gt(values, 1000);
+    buffer_free(&text);
+}
+END_TEST
+
 START_TEST(frames_know_only_what_they_hold) {
     run_to("twice");
     Frame frames[2];
@@ -312,6 +337,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, values_are_shown_with_their_types);
     tcase_add_test(tests, children_have_expressions);
     tcase_add_test(tests, random_assignments_change_only_their_place);
+    tcase_add_test(tests, random_text_gives_a_value_or_a_message);
     tcase_add_test(tests, frames_know_only_what_they_hold);
     tcase_add_test(tests, conditions_see_their_scope_and_outlive_a_reload);
 }
