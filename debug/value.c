@@ -87,6 +87,10 @@ static bool is_c(const Value *value, CTypeKind kind) {
     return value->kind == VALUE_C && value->type->kind == kind;
 }
 
+static bool is_pointer(const Value *value) {
+    return value->kind == VALUE_ADDRESS || is_c(value, C_POINTER);
+}
+
 bool value_is_array(const Value *value) {
     return is_c(value, C_ARRAY) || (value->kind == VALUE_DATA && value->size > WORD_SIZE);
 }
@@ -219,7 +223,7 @@ Value value_child(const Target *target, const Value *value, size_t index, Buffer
     if (value->kind == VALUE_REGISTER) {
         child = value_of_register(target, NULL, register_part(target, value, index));
         label = child.registers[0]->name;
-    } else if (value->kind == VALUE_ADDRESS || is_c(value, C_POINTER)) {
+    } else if (is_pointer(value)) {
         Address address = 0;
         value_memory_reference(target, value, &address);
         child = value_of_object(address, value_pointee_type(value));
@@ -257,7 +261,7 @@ void value_append_child_expression(const Target *target, const Value *value, siz
         // Upper case is never hidden by the usual C names, and needs no dollar.
         for (const char *at = register_part(target, value, index)->name; *at; at++)
             buffer_append_byte(out, (uint8_t)toupper((uint8_t)*at));
-    } else if (value_pointee_type(value)) {
+    } else if (is_pointer(value)) {
         buffer_printf(out, binds_tightly(parent) ? "*%s" : "*(%s)", parent);
     } else if (!value_is_array(value) && parent[0] == '*' && binds_tightly(parent + 1)) {
         buffer_printf(out, "%s->%s", parent + 1, member_at(value->type, index)->name);
