@@ -1,11 +1,9 @@
 // The `disassemble` request.
+#include <inttypes.h>
+
 #include "dap/inspection.h"
 #include "dap/places.h"
 #include "debug/code_walk.h"
-
-// Where nothing is, there is no address to give: one past FFFF would name a bank. VS Code leaves
-// out entries with this one, and so keeps its list in order.
-static const char NO_ADDRESS[] = "-1";
 
 typedef struct Listing {
     DapSession *session;
@@ -14,11 +12,15 @@ typedef struct Listing {
     bool named;
 } Listing;
 
-static void add_padding(Listing *listing, int64_t count) {
+// VS Code finds and merges rows by bisection, so even these have addresses that rise, a byte each.
+static void add_padding(Listing *listing, int64_t address, int64_t count) {
     DapSession *session = listing->session;
-    for (; count > 0 && listing->wanted > 0; count--, listing->wanted--) {
+    for (; count > 0 && listing->wanted > 0; count--, address++, listing->wanted--) {
         cJSON *entry = dap_add_object(session, listing->entries, NULL);
-        dap_add_text(session, entry, "address", NO_ADDRESS);
+        if (address < 0)
+            dap_add_format(session, entry, "address", "%" PRId64, address);
+        else
+            dap_add_format(session, entry, "address", "0x%04" PRIx64, (uint64_t)address);
         dap_add_text(session, entry, "instruction", "??");
         dap_add_text(session, entry, "presentationHint", "invalid");
     }
@@ -50,11 +52,12 @@ static void add_rows(Listing *listing, CodeWalk *walk, int64_t origin, int64_t s
     int64_t nearest = MIN(MAX(origin, (int64_t)walk->first), (int64_t)walk->end - 1);
     skip += origin - nearest;
     walk->origin = address_in_bank(address_bank(walk->origin), (uint16_t)nearest);
+    int64_t base = address_in_bank(address_bank(walk->origin), 0);
     uint32_t at = (uint32_t)nearest;
     if (skip < 0) {
         uint64_t missing = 0;
         at = code_walk_back(walk, (uint64_t)-skip, &missing);
-        add_padding(listing, (int64_t)missing);
+        add_padding(listing, base + at - (int64_t)missing, (int64_t)missing);
     }
     for (; at < walk->end && listing->wanted > 0; skip--) {
         CodeRow row = code_walk_row(walk, at);
@@ -62,7 +65,7 @@ static void add_rows(Listing *listing, CodeWalk *walk, int64_t origin, int64_t s
             add_row(listing, walk, &row);
         at += row.length;
     }
-    add_padding(listing, listing->wanted);
+    add_padding(listing, base + at + MAX(skip, 0), listing->wanted);
 }
 
 bool dap_disassemble(DapRequest *request) {

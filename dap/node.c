@@ -2,7 +2,6 @@
 #include "dap/node.h"
 
 #include <ctype.h>
-#include <string.h>
 
 void node_offer(NodeVisitor *visitor, const Node *child) {
     if (visitor->next >= visitor->first && visitor->next < visitor->end)

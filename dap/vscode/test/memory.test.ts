@@ -96,15 +96,16 @@ dapTest("disassembles with names, bytes and lines", async (bench) => {
 dapTest("pads a listing outside memory", async (bench) => {
     const client = await start(bench);
     const low = await list(client, "0x0003", -3, 5);
-    assert.deepEqual(addresses(low), [-1, -1, 0, 3, 6]);
+    assert.deepEqual(addresses(low), [-2, -1, 0, 3, 6]);
     assert.equal(low[0].presentationHint, "invalid");
-    assert.deepEqual(addresses(await list(client, "0", 0, 3, { offset: -2 })), [-1, -1, 0]);
+    assert.deepEqual(addresses(await list(client, "0", 0, 3, { offset: -2 })), [-2, -1, 0]);
     await client.ask("writeMemory", { memoryReference: "0xfffe", data: "AMM=" });
     const high = await list(client, "0xfffe", 0, 3);
     assert.deepEqual(high.map((row) => row.instruction), ["nop", "db 0xc3", "??"]);
+    assert.deepEqual(addresses(high), [0xfffe, 0xffff, 0x10000]);
     for (const far of [-(2 ** 31), 2 ** 31 - 1]) {
-        assert.deepEqual(addresses(await list(client, "0", far, 2)), [-1, -1]);
-        assert.deepEqual(addresses(await list(client, "0", 0, 2, { offset: far })), [-1, -1]);
+        assert.deepEqual(addresses(await list(client, "0", 0, 2, { offset: far })), [far, far + 1]);
+        assert.equal((await list(client, "0", far, 2))[0].presentationHint, "invalid");
     }
 });
 
@@ -127,10 +128,10 @@ dapTest("keeps to the bank of a reference", async (bench) => {
     const pc = String((await client.top()).instructionPointerReference);
     assert.ok(Number(pc) > 0xffff);
     const rows = await list(client, pc, -1000, 1002);
-    assert.deepEqual([rows[1000].address, rows[0].address], [pc, "-1"]);
-    const real = addresses(rows).filter((address) => address >= 0);
+    assert.deepEqual([rows[1000].address, rows[0].presentationHint], [pc, "invalid"]);
+    const real = addresses(rows.filter((row) => row.presentationHint !== "invalid"));
     assert.equal(real[0], Number(pc) - (Number(pc) % 0x4000));
-    assert.deepEqual(real, [...real].sort((a, b) => a - b));
+    assert.deepEqual(addresses(rows), [...new Set(addresses(rows))].sort((a, b) => a - b));
     // The same bank, seen where another is mapped.
     const elsewhere = String(Number(pc) - 0xc000 + 0x4000);
     assert.equal(hex(await read(client, elsewhere, 3, 0x200 - (Number(pc) % 0x4000))), "4e4331");
