@@ -281,6 +281,9 @@ void dap_breakpoints_describe_stop(DapSession *session, const Stop *stop, cJSON 
 }
 
 void dap_breakpoints_replace(DapSession *session) {
+    // After a relaunch the ids are an earlier target's, and must go before any is given out again.
+    for (Entry *entry = first_entry(session); entry; entry = entry->next)
+        entry_lift(session, entry);
     // A new target hands out the old ids again, so all must be forgotten before any is placed.
     for (Entry *entry = first_entry(session); entry; entry = entry->next)
         entry_lift(session, entry);

@@ -37,20 +37,12 @@ static bool add_code(DapSession *session, Entry *entry, Address address, Error *
 
 // The path is read as a request's source is, since it may be a URI.
 static bool find_file(DapSession *session, const char *path, size_t *file, Error *error) {
-    cJSON *arguments = cJSON_CreateObject();
-    DapRequest request = {.session = session, .arguments = arguments, .error = error};
-    const char *copy = NULL;
-    bool is_known = false;
-    bool ok = cJSON_AddStringToObject(cJSON_AddObjectToObject(arguments, "source"), "path", path)
-                  ? dap_get_source(&request, &copy, &is_known, file)
-                  : FAIL_OUT_OF_MEMORY(error);
-    cJSON_Delete(arguments);
-    if (ok && !is_known)
+    if (!dap_find_file(session, path, file))
         return FAIL(error,
                     "there is no debug information for %s; build it with a listing or debug "
                     "output, and put that beside the program or name it in 'symbols'",
                     path);
-    return ok;
+    return true;
 }
 
 static bool place_line(DapSession *session, Entry *entry, Error *error) {

@@ -98,6 +98,7 @@ static void on_stopped(void *context, const Stop *stop) {
 }
 
 static void on_restarted(void *context) {
+    dap_breakpoints_replace(context);
     on_stopped(context, &(Stop){.reason = STOP_ENTRY});
 }
 

@@ -49,24 +49,28 @@ void dap_add_line(DapSession *session, cJSON *parent, const char *source_name, s
     dap_add_number(session, parent, "line", (int64_t)line - 1 + session->traits.first_line);
 }
 
+bool dap_find_file(DapSession *session, const char *path, size_t *file) {
+    Buffer decoded = {0};
+    if (strncmp(path, file_scheme, strlen(file_scheme)) == 0)
+        append_path(&decoded, path);
+    else
+        buffer_append_text(&decoded, path);
+    bool is_known = decoded.size > 0 && debug_info_find_file(target_debug_info(session->target),
+                                                             buffer_text(&decoded), file);
+    session->out_of_memory |= decoded.failed;
+    buffer_free(&decoded);
+    return is_known;
+}
+
 bool dap_get_source(const DapRequest *request, const char **path, bool *is_known, size_t *file) {
     const cJSON *source;
-    Buffer decoded = {0};
     *path = "";
     if (!dap_get_object(request->arguments, "source", DAP_REQUIRED, &source, request->error) ||
         !dap_get_text(source, "name", DAP_OPTIONAL, path, request->error) ||
         !dap_get_text(source, "path", DAP_OPTIONAL, path, request->error))
         return false;
-    if (strncmp(*path, file_scheme, strlen(file_scheme)) == 0)
-        append_path(&decoded, *path);
-    else
-        buffer_append_text(&decoded, *path);
-    *is_known =
-        decoded.size > 0 && debug_info_find_file(target_debug_info(request->session->target),
-                                                 buffer_text(&decoded), file);
-    bool failed = decoded.failed;
-    buffer_free(&decoded);
-    return !failed || FAIL_OUT_OF_MEMORY(request->error);
+    *is_known = dap_find_file(request->session, *path, file);
+    return true;
 }
 
 bool dap_get_line(const DapRequest *request, const cJSON *object, const char *name, DapNeed need,

@@ -10,6 +10,9 @@ void dap_add_source(DapSession *session, cJSON *parent, const char *name, size_t
 void dap_add_line(DapSession *session, cJSON *parent, const char *source_name, size_t file,
                   uint32_t line);
 
+// Takes a path or a file URI. False if the debug information has no such file.
+bool dap_find_file(DapSession *session, const char *path, size_t *file);
+
 // Reads the `source` member. `*is_known` says whether the debug information has that file.
 bool dap_get_source(const DapRequest *request, const char **path, bool *is_known, size_t *file);
 
