@@ -7,7 +7,9 @@ import { Bench, CARD_HEADER, Client, dapTest } from "./harness";
 
 type Variable = DebugProtocol.Variable;
 type Result = DebugProtocol.EvaluateResponse["body"];
-interface Parent { variablesReference: number }
+interface Parent {
+    variablesReference: number;
+}
 
 const ASSEMBLY = `LIMIT:  equ 40
 start:  ld sp,0x8000
@@ -63,23 +65,40 @@ async function open(client: Client, parent: Parent, more = {}): Promise<Record<s
     return Object.fromEntries(variables.map((variable) => [variable.name, variable]));
 }
 
-function evaluate(client: Client, expression: string, context = "watch", more = {}): Promise<Result> {
+function evaluate(
+    client: Client,
+    expression: string,
+    context = "watch",
+    more = {},
+): Promise<Result> {
     return client.ask<Result>("evaluate", { expression, context, ...more });
 }
 
-async function shown(client: Client, expression: string, context = "watch", more = {}): Promise<string> {
+async function shown(
+    client: Client,
+    expression: string,
+    context = "watch",
+    more = {},
+): Promise<string> {
     return (await evaluate(client, expression, context, more)).result;
 }
 
-const setting = ({ variablesReference }: Parent, name: string, value: string): object =>
-    ({ variablesReference, name, value });
+const setting = ({ variablesReference }: Parent, name: string, value: string): object => ({
+    variablesReference,
+    name,
+    value,
+});
 
 /** Checks that each evaluateName in the tree gives its variable's value. */
 async function checkNames(client: Client, parent: Parent, frameId: number): Promise<void> {
     for (const variable of Object.values(await open(client, parent))) {
         if (variable.evaluateName && variable.type && variable.value !== "<unavailable>") {
             const value = await shown(client, variable.evaluateName, "clipboard", { frameId });
-            assert.equal(value, variable.value.replace(/ \(return to .*/, ""), variable.evaluateName);
+            assert.equal(
+                value,
+                variable.value.replace(/ \(return to .*/, ""),
+                variable.evaluateName,
+            );
         }
         if (variable.variablesReference) await checkNames(client, variable, frameId);
     }
@@ -104,7 +123,8 @@ dapTest("shows registers, flags, the stack, data and timing", async (bench) => {
     const data = await open(client, all.Data);
     assert.deepEqual([data.count.value, data.total.value], ["0x07", "0x0102"]);
     assert.equal((await open(client, all.Timing)).total.value, "52 T-states");
-    for (const scope of Object.values(all)) await checkNames(client, scope, (await client.top()).id);
+    for (const scope of Object.values(all))
+        await checkNames(client, scope, (await client.top()).id);
 
     const outer = await scopes(client, 1);
     assert.ok(!("Flags" in outer));
@@ -115,7 +135,10 @@ dapTest("shows registers, flags, the stack, data and timing", async (bench) => {
 
     await client.go("next");
     const timing = await open(client, (await scopes(client)).Timing);
-    assert.deepEqual([timing["last run"].value, timing.total.value], ["10 T-states", "62 T-states"]);
+    assert.deepEqual(
+        [timing["last run"].value, timing.total.value],
+        ["10 T-states", "62 T-states"],
+    );
 });
 
 dapTest("pages, filters and formats", async (bench) => {
@@ -146,10 +169,14 @@ dapTest("shows a board's banks, devices and system variables", async (bench) => 
     for (const device of Object.values(await open(client, all.Devices))) {
         const fields = Object.values(await open(client, device));
         assert.ok(fields.length > 0);
-        for (const { name, value } of fields) assert.ok(report.includes(name) && report.includes(value));
+        for (const { name, value } of fields)
+            assert.ok(report.includes(name) && report.includes(value));
     }
     await checkNames(client, all["System variables"], (await client.top()).id);
-    assert.match(await client.refused("setVariable", setting(all.Banks, "c000-ffff", "1")), /cannot be set/);
+    assert.match(
+        await client.refused("setVariable", setting(all.Banks, "c000-ffff", "1")),
+        /cannot be set/,
+    );
 });
 
 dapTest("shows and sets C variables in each frame", async (bench) => {
@@ -166,7 +193,10 @@ dapTest("shows and sets C variables in each frame", async (bench) => {
     assert.equal(members.y.evaluateName, "chosen->y");
     for (const scope of Object.values(inner)) await checkNames(client, scope, frames[0].id);
 
-    assert.equal((await client.ask("setVariable", setting(outer.Locals, "kept", "kept * 2"))).value, "42");
+    assert.equal(
+        (await client.ask("setVariable", setting(outer.Locals, "kept", "kept * 2"))).value,
+        "42",
+    );
     assert.equal(await shown(client, "kept", "hover", { frameId: frames[1].id }), "42");
     await client.ask("setExpression", { expression: "chosen->x", value: "-9" });
     assert.equal(await shown(client, "corner.x"), "-9");
@@ -184,7 +214,11 @@ dapTest("sets registers, flags and memory, and says so", async (bench) => {
     await client.ask("setVariable", setting(all.Flags, "c", "1"));
     assert.equal(await shown(client, "f"), "0x45");
     await client.ask("setExpression", { expression: "total", value: "0xbeef" });
-    assert.deepEqual(await client.event("memory"), { memoryReference: "0x000f", offset: 0, count: 2 });
+    assert.deepEqual(await client.event("memory"), {
+        memoryReference: "0x000f",
+        offset: 0,
+        count: 2,
+    });
     await client.ask("setExpression", { expression: "[total + 1]", value: "1" });
     assert.equal(await shown(client, "w[total]"), "0x01ef");
     await client.refused("setExpression", { expression: "work", value: "1" });
@@ -201,7 +235,10 @@ dapTest("evaluates hovers, watches and console lines", async (bench) => {
     assert.equal(await shown(client, "d", "repl"), await shown(client, "d"));
     assert.match(await shown(client, "dump table 2", "repl"), /01 02/);
     assert.match(await shown(client, "monitor bt", "repl"), /work/);
-    assert.match(await client.refused("evaluate", { expression: "dump", context: "repl" }), /usage/);
+    assert.match(
+        await client.refused("evaluate", { expression: "dump", context: "repl" }),
+        /usage/,
+    );
     assert.equal(client.events("invalidated").length, 0);
     await evaluate(client, "reset", "repl");
     await client.event("invalidated");
@@ -217,7 +254,12 @@ async function complete(client: Client, text: string, more = {}): Promise<string
 dapTest("completes commands and names", async (bench) => {
     const client = await inAssembly(bench);
     assert.deepEqual(await complete(client, "dis"), ["disassemble"]);
-    assert.deepEqual(await complete(client, "monitor d"), ["disassemble", "dump", "devices", "delete"]);
+    assert.deepEqual(await complete(client, "monitor d"), [
+        "disassemble",
+        "dump",
+        "devices",
+        "delete",
+    ]);
     assert.deepEqual(await complete(client, "dump t"), ["total", "table"]);
     assert.deepEqual(await complete(client, "1 + iy"), ["iy", "iyh", "iyl"]);
     assert.deepEqual(await complete(client, "x\n1+zq", { line: 2, column: 4 }), ["zf"]);
@@ -276,12 +318,16 @@ dapTest("refuses stale references and wrong arguments", async (bench) => {
     assert.match(await client.refused("variables", now), /stale/);
 });
 
-dapTest("keeps only the newest references", async (bench) => {
-    const source = "char grid[8192][1];\nint main(void) {\nreturn grid[0][0]; // @stop\n}\n";
-    const client = await runTo(bench, bench.compile(source), "program.c");
-    const first = await evaluate(client, "grid");
-    let rows: Record<string, Variable> = {};
-    for (let i = 0; i < 8; i++) rows = await open(client, first);
-    assert.match(await client.refused("variables", first), /stale/);
-    assert.equal((await open(client, rows["[8191]"]))["[0]"].evaluateName, "grid[8191][0]");
-}, ["stdio"]);
+dapTest(
+    "keeps only the newest references",
+    async (bench) => {
+        const source = "char grid[8192][1];\nint main(void) {\nreturn grid[0][0]; // @stop\n}\n";
+        const client = await runTo(bench, bench.compile(source), "program.c");
+        const first = await evaluate(client, "grid");
+        let rows: Record<string, Variable> = {};
+        for (let i = 0; i < 8; i++) rows = await open(client, first);
+        assert.match(await client.refused("variables", first), /stale/);
+        assert.equal((await open(client, rows["[8191]"]))["[0]"].evaluateName, "grid[8191][0]");
+    },
+    ["stdio"],
+);

@@ -18,7 +18,11 @@ work:   ld hl,(table) ; @work
 `;
 
 async function start(bench: Bench, source = PROGRAM, machine = "z80"): Promise<Client> {
-    const client = await bench.launch({ program: bench.assemble(source), machine, stopOnEntry: true });
+    const client = await bench.launch({
+        program: bench.assemble(source),
+        machine,
+        stopOnEntry: true,
+    });
     await client.stopped();
     return client;
 }
@@ -31,8 +35,13 @@ function hex(memory: Memory): string {
     return Buffer.from(memory.data ?? "", "base64").toString("hex");
 }
 
-async function list(client: Client, memoryReference: string, instructionOffset: number,
-    instructionCount: number, more: object = {}): Promise<Row[]> {
+async function list(
+    client: Client,
+    memoryReference: string,
+    instructionOffset: number,
+    instructionCount: number,
+    more: object = {},
+): Promise<Row[]> {
     const args = { memoryReference, instructionOffset, instructionCount, ...more };
     const { instructions } = await client.ask<{ instructions: Row[] }>("disassemble", args);
     assert.equal(instructions.length, instructionCount);
@@ -49,7 +58,11 @@ dapTest("reads memory up to its ends", async (bench) => {
     assert.equal(hex(await read(client, "0", 1 << 20)).length, 2 * 0x10000);
     const last = await read(client, "0xfffe", 5);
     assert.deepEqual([hex(last).length, last.unreadableBytes], [4, 3]);
-    assert.deepEqual(await read(client, "0", 8, -3), { address: "-3", data: "", unreadableBytes: 3 });
+    assert.deepEqual(await read(client, "0", 8, -3), {
+        address: "-3",
+        data: "",
+        unreadableBytes: 3,
+    });
     assert.equal((await read(client, "0xffff", 8, 1)).unreadableBytes, 8);
 });
 
@@ -75,10 +88,19 @@ dapTest("writes all of the bytes, or as many as it is allowed to", async (bench)
 dapTest("disassembles with names, bytes and lines", async (bench) => {
     const client = await start(bench);
     const rows = await list(client, "0x0000", 0, 8);
-    assert.deepEqual(rows.map((row) => row.instruction), [
-        "ld sp,0x8000", "call work", "halt", "db 0x21,0x21,0x21,0x21", "db 0x21",
-        "ld hl,(table)", "ld (ix+0x01),0x21", "ret",
-    ]);
+    assert.deepEqual(
+        rows.map((row) => row.instruction),
+        [
+            "ld sp,0x8000",
+            "call work",
+            "halt",
+            "db 0x21,0x21,0x21,0x21",
+            "db 0x21",
+            "ld hl,(table)",
+            "ld (ix+0x01),0x21",
+            "ret",
+        ],
+    );
     assert.deepEqual(rows[5], {
         address: "0x000c",
         instructionBytes: "2a 07 00",
@@ -101,7 +123,10 @@ dapTest("pads a listing outside memory", async (bench) => {
     assert.deepEqual(addresses(await list(client, "0", 0, 3, { offset: -2 })), [-2, -1, 0]);
     await client.ask("writeMemory", { memoryReference: "0xfffe", data: "AMM=" });
     const high = await list(client, "0xfffe", 0, 3);
-    assert.deepEqual(high.map((row) => row.instruction), ["nop", "db 0xc3", "??"]);
+    assert.deepEqual(
+        high.map((row) => row.instruction),
+        ["nop", "db 0xc3", "??"],
+    );
     assert.deepEqual(addresses(high), [0xfffe, 0xffff, 0x10000]);
     for (const far of [-(2 ** 31), 2 ** 31 - 1]) {
         assert.deepEqual(addresses(await list(client, "0", 0, 2, { offset: far })), [far, far + 1]);
@@ -117,7 +142,9 @@ dapTest("lists any bytes in order, with no gaps, through the reference", async (
     for (let origin = 0x4800; origin < 0x4810; origin++) {
         const rows = await list(client, String(origin), -50, 100);
         assert.equal(Number(rows[50].address), origin);
-        const ends = rows.map((row) => Number(row.address) + String(row.instructionBytes).split(" ").length);
+        const ends = rows.map(
+            (row) => Number(row.address) + String(row.instructionBytes).split(" ").length,
+        );
         assert.deepEqual(addresses(rows).slice(1), ends.slice(0, -1));
         assert.deepEqual(await list(client, String(origin), -50, 20), rows.slice(0, 20));
     }
@@ -131,7 +158,10 @@ dapTest("keeps to the bank of a reference", async (bench) => {
     assert.deepEqual([rows[1000].address, rows[0].presentationHint], [pc, "invalid"]);
     const real = addresses(rows.filter((row) => row.presentationHint !== "invalid"));
     assert.equal(real[0], Number(pc) - (Number(pc) % 0x4000));
-    assert.deepEqual(addresses(rows), [...new Set(addresses(rows))].sort((a, b) => a - b));
+    assert.deepEqual(
+        addresses(rows),
+        [...new Set(addresses(rows))].sort((a, b) => a - b),
+    );
     // The same bank, seen where another is mapped.
     const elsewhere = String(Number(pc) - 0xc000 + 0x4000);
     assert.equal(hex(await read(client, elsewhere, 3, 0x200 - (Number(pc) % 0x4000))), "4e4331");
@@ -154,7 +184,11 @@ dapTest("refuses wrong arguments about memory", async (bench) => {
         ["writeMemory", { ...at, data: "AA==", allowPartial: 1 }, /allowPartial/],
         ["disassemble", at, /instructionCount/],
         ["disassemble", { ...at, instructionCount: 1e9 }, /instructionCount/],
-        ["disassemble", { ...at, instructionCount: 1, instructionOffset: 0.5 }, /instructionOffset/],
+        [
+            "disassemble",
+            { ...at, instructionCount: 1, instructionOffset: 0.5 },
+            /instructionOffset/,
+        ],
     ];
     for (const [command, args, reason] of cases)
         assert.match(await client.refused(command, args), reason);
