@@ -190,6 +190,7 @@ export class Bench {
 
     /** Removes whatever is left, and returns the logs. */
     discard(): string {
+        for (const client of this.clients) client.fromAdapter.destroy();
         const all = [...this.servers, ...this.adapters];
         for (const server of all) server.process.kill("SIGKILL");
         fs.rmSync(this.folder, { recursive: true, force: true });
