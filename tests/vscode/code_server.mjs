@@ -23,6 +23,7 @@ const SETTINGS = {
   "json.schemaDownload.enable": false,
   "remote.autoForwardPorts": false,
   "editor.minimap.enabled": false,
+  "editor.stickyScroll.enabled": false,
   "git.enabled": false,
 };
 
@@ -84,7 +85,7 @@ export class CodeServer {
 
   async open(folder) {
     const page = await this.browser.newPage({
-      viewport: { width: 1340, height: 860 },
+      viewport: { width: 1380, height: 760 },
       permissions: ["clipboard-read", "clipboard-write"],
     });
     page.setDefaultTimeout(PATIENCE_MS);

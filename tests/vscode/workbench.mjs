@@ -48,7 +48,7 @@ export class Workbench {
   }
 
   async waitForStop(file, line) {
-    const frame = this.page.locator(".debug-call-stack .monaco-list-row.selected");
+    const frame = this.page.locator(".debug-call-stack .stack-frame").first();
     await frame.filter({ hasText: new RegExp(`${file}\\s*${line}(:|$)`) }).waitFor();
     await this.page.locator(".debug-top-stack-frame-line").first().waitFor();
   }
@@ -59,7 +59,7 @@ export class Workbench {
     await rows.locator(".value", { hasText: value }).first().waitFor();
   }
 
-  async waitForScreen(text) {
-    await this.screen.locator(`.live img[alt*="${text}"]`).waitFor();
+  async waitForScreen(pattern) {
+    await this.screen.locator(".live").getByAltText(pattern).waitFor();
   }
 }

@@ -7,7 +7,7 @@ interface PageRequest {
   args: object;
 }
 
-const SCREEN_BELOW_SOURCE = { orientation: 1, groups: [{ size: 0.62 }, { size: 0.38 }] };
+const SCREEN_BELOW_SOURCE = { orientation: 1, groups: [{ size: 0.6 }, { size: 0.4 }] };
 
 function pageHtml(webview: vscode.Webview, root: vscode.Uri): string {
   const link = (file: string): string =>
