@@ -84,8 +84,10 @@ static void on_end(void *context, const char *failure) {
     finish_later(peer);
 }
 
-static bool admit_launch(const DapService *service, Launch *launch, Error *error) {
-    if (service->launched_count >= MAX_LAUNCHED_MACHINES)
+static bool admit_launch(const DapPeer *peer, Launch *launch, Error *error) {
+    const DapService *service = peer->service;
+    // A second launch is a restart, after which the first machine goes.
+    if (!peer->launched && service->launched_count >= MAX_LAUNCHED_MACHINES)
         return FAIL(error, "this server has launched %d machines already; end a session first",
                     MAX_LAUNCHED_MACHINES);
     if (launch->serial && strcmp(launch->serial, "stdio") == 0)
@@ -104,7 +106,18 @@ static void describe_serial(const SerialLink *serial, Buffer *out) {
         buffer_printf(out, "The serial port is the terminal %s\n", serial_link_pty(serial));
 }
 
-static Launched *open_launched(uv_loop_t *loop, Launch *launch, Buffer *warnings, Error *error) {
+// The machine that a restart replaces may be listening on the port that the new one is to have.
+static void vacate_serial_port(Launched *old, const HostedMachine *successor) {
+    const char *wanted = target_launch(hosted_machine_target(successor))->serial;
+    if (!old || !wanted || !old->wiring.serial || !serial_link_endpoint(old->wiring.serial) ||
+        strcmp(wanted, target_launch(old->wiring.target)->serial) != 0)
+        return;
+    serial_link_close(old->wiring.serial);
+    old->wiring.serial = NULL;
+}
+
+static Launched *open_launched(DapPeer *peer, Launch *launch, Buffer *warnings, Error *error) {
+    uv_loop_t *loop = peer->service->loop;
     Launched *launched = calloc(1, sizeof *launched);
     if (!launched) {
         (void)FAIL_OUT_OF_MEMORY(error);
@@ -112,6 +125,8 @@ static Launched *open_launched(uv_loop_t *loop, Launch *launch, Buffer *warnings
     }
     launched->hosted =
         hosted_machine_open(loop, launch, pace_for_debugger(launch), warnings, error);
+    if (launched->hosted)
+        vacate_serial_port(peer->launched, launched->hosted);
     if (!launched->hosted || !wiring_open(&launched->wiring, loop, launched->hosted, error)) {
         close_launched(launched);
         return NULL;
@@ -123,8 +138,8 @@ static Launched *open_launched(uv_loop_t *loop, Launch *launch, Buffer *warnings
 static Target *on_launch(void *context, Launch *launch, Buffer *warnings, Error *error) {
     DapPeer *peer = context;
     Launched *launched = NULL;
-    if (admit_launch(peer->service, launch, error))
-        launched = open_launched(peer->service->loop, launch, warnings, error);
+    if (admit_launch(peer, launch, error))
+        launched = open_launched(peer, launch, warnings, error);
     launch_free(launch);
     if (!launched)
         return NULL;

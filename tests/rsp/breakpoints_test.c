@@ -65,6 +65,7 @@ END_TEST
 static uint64_t hash_after_steps(const char *watch) {
     Error error;
     ck_assert(target_restart(peer.target, &error));
+    ck_assert_reply_has(&peer, "T05", "?"); // The restart was not this client's doing.
     ck_assert_reply(&peer, "OK", "%s", watch);
     for (int i = 0; i < 30; i++)
         ck_assert_reply_has(&peer, "T05", "s");

@@ -166,7 +166,11 @@ export class Client extends DebugClient {
     }
 
     /** Initializes, then launches or attaches, in the order that VS Code does. */
-    async begin(request: "launch" | "attach", args: object, steps: LaunchSteps = {}): Promise<void> {
+    async begin(
+        request: "launch" | "attach",
+        args: object,
+        steps: LaunchSteps = {},
+    ): Promise<void> {
         this.capabilities = await this.ask("initialize", { ...VS_CODE, ...steps.traits });
         const entry = { type: "z80dbg", request, name: "Test", __sessionId: "1", ...args };
         const configure = async (): Promise<void> => {

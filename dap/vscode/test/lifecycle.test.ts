@@ -8,7 +8,8 @@ import { dapTest, THREAD } from "./harness";
 import { assertAt, bare, card, enter, NESTED, readBytes, runTo, SEND_AND_PRINT } from "./programs";
 
 dapTest("nothing runs before configurationDone", async (bench) => {
-    const client = await bench.launch(bare(bench, NESTED, { stopOnEntry: false }), async (early) => {
+    const args = bare(bench, NESTED, { stopOnEntry: false });
+    const client = await bench.launch(args, async (early) => {
         await assertAt(bench, early, "@start");
         await early.breakAt(bench.path("program.asm"), bench.line("program.asm", "@start"));
         assert.deepEqual(early.events("stopped"), []);
@@ -40,7 +41,8 @@ dapTest("serial and printer output arrive as events, before the exit", async (be
     await client.event("terminated");
     const sent = client.events("output").map(({ body }) => body as Record<string, unknown>);
     const seen = sent.filter(({ data }) => data).map(({ data, output }) => [data, output]);
-    assert.deepEqual(new Set(seen), new Set([[{ channel: "serial" }, "S"], [{ channel: "printer" }, "P"]]));
+    const wanted = [[{ channel: "serial" }, "S"], [{ channel: "printer" }, "P"]];
+    assert.deepEqual(new Set(seen), new Set(wanted));
     assert.deepEqual(client.messages.slice(-2).map(({ event }) => event), ["exited", "terminated"]);
     assert.deepEqual(await client.event("exited"), { exitCode: 0 });
 });

@@ -59,7 +59,8 @@ dapTest("steps follow C lines", async (bench) => {
 dapTest("instruction granularity steps within a line", async (bench) => {
     const client = await enter(bench, { program: bench.compile(TWICE), machine: "z80" });
     await runTo(bench, client, "@first", "program.c");
-    const pc = async (): Promise<number> => Number((await client.top()).instructionPointerReference);
+    const pc = async (): Promise<number> =>
+        Number((await client.top()).instructionPointerReference);
     const start = await pc();
     await client.go("stepIn", { granularity: "instruction" }); // ld hl, (total)
     assert.equal(await pc(), start + 3);

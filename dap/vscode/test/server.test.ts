@@ -33,6 +33,7 @@ tcpTest("each launch has a machine of its own, up to a limit", async (bench) => 
     const late = await bench.connect();
     await late.ask("initialize", VS_CODE);
     assert.match(await late.refused("launch", args), /16 machines/);
+    await clients[1].ask("restart", { arguments: { ...args, speed: "max" } });
     clients[0].hangUp();
     await clients[0].closed();
     await late.ask("launch", args);
@@ -106,11 +107,12 @@ tcpTest("a launch is confined to the root", async (bench) => {
         [{ serial: "pty" }, /not open to a client/],
         [{ serial: "tcp:127.0.0.2:0" }, /only on loopback/],
     ];
+    const good = { program, machine: "z80" };
     for (const [change, reason] of cases)
-        assert.match(await client.refused("launch", { program, machine: "z80", ...change }), reason);
+        assert.match(await client.refused("launch", { ...good, ...change }), reason);
     assert.deepEqual(fs.readFileSync(outside), before);
     assert.ok(!fs.existsSync(bench.path("new.txt")));
-    await client.ask("launch", { program, machine: "z80", printer: "root/out.txt" });
+    await client.ask("launch", { ...good, printer: "root/out.txt" });
 });
 
 dapTest("a launched machine's serial port listens until its session ends", async (bench) => {
@@ -122,6 +124,17 @@ dapTest("a launched machine's serial port listens until its session ends", async
     assert.equal(String(await patiently(once(peer, "data"), "serial output")), "S");
     await client.ask("disconnect");
     await patiently(closed, "the serial port to close");
+});
+
+dapTest("a restart with new arguments keeps its serial port's number", async (bench) => {
+    const spare = net.createServer().listen(0, "127.0.0.1");
+    await once(spare, "listening");
+    const serial = `tcp:${String((spare.address() as net.AddressInfo).port)}`;
+    await once(spare.close(), "close");
+    const args = bare(bench, NESTED, { serial });
+    const client = await enter(bench, args);
+    await client.ask("restart", { arguments: { ...args, speed: "max" } });
+    assert.equal((await client.stopped()).reason, "entry");
 });
 
 dapTest("a client that stops reading holds its machine, and loses nothing", async (bench) => {
