@@ -35,6 +35,7 @@ START_TEST(a_banked_breakpoint_fires_only_in_its_bank) {
     ck_assert_uint_ne(first, second);
 
     ck_assert(target_restart(peer.target, &error));
+    ck_assert_reply_has(&peer, "T05", "?"); // The restart was not this client's doing.
     run_to(second);
     ck_assert_uint_eq(peer_register(&peer, "a"), 0x43);
     ck_assert_reply(&peer, "OK", "M%x,1:77", first + 1);

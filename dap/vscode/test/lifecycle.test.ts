@@ -137,7 +137,7 @@ dapTest("a bad launch says which key is wrong, and can be tried again", async (b
     for (const [change, reason] of cases)
         assert.match(await client.refused("launch", { ...good, ...change }), reason);
     await client.ask("launch", { ...good, loadat: 0 });
-    assert.match(client.output(), /did you mean 'loadAt'/);
+    await client.outputShows("did you mean 'loadAt'");
     assert.match(await client.refused("launch", good), /already/);
 });
 
