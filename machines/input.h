@@ -24,6 +24,7 @@ typedef enum EventKind {
     EVENT_PORT_OUT,     // `where`: the port
     EVENT_CONTROL,      // `where`: an index into the machine's controls; `value`: the choice
     EVENT_RESET,
+    EVENT_AUXILIARY, // `value`: a byte on the machine's own link
 } EventKind;
 
 typedef struct Event {

@@ -27,6 +27,7 @@ Machine *machine_create(const MachineType *type, const MachineConfig *config, Er
         return NULL;
     }
     machine->type = type;
+    machine->config = *config;
     bus_init(&machine->bus, OPEN_BUS);
     machine->bus.board = machine;
     machine->bus.in = board_in;
@@ -69,6 +70,11 @@ bool machine_run(Machine *machine, uint64_t limit, bool pass_mark) {
     while (!run_is_over(machine, limit)) {
         // A deadline that is already past must still let one instruction run.
         uint64_t until = MIN(limit, MAX(machine->core->deadline, cpu->clock + 1));
+        if (machine->core->cpu_held) {
+            cpu->clock = until;
+            service_if_due(machine);
+            continue;
+        }
         uint64_t start = cpu->clock;
         bool was_halted = cpu->halted;
         machine->bus.yield = false;
@@ -101,7 +107,7 @@ void machine_wait(Machine *machine, uint16_t resume) {
 }
 
 bool machine_is_stuck(const Machine *machine) {
-    return machine->cpu->halted && !machine->core->sending &&
+    return machine->cpu->halted && !machine->core->cpu_held && !machine->core->sending &&
            !machine->type->cpu->can_wake(machine->cpu, machine->core->deadline != NEVER);
 }
 
@@ -150,6 +156,8 @@ bool machine_can_apply(const Machine *machine, Event event) {
         return event.where < machine->type->cpu->register_count;
     case EVENT_CONTROL:
         return event.where < machine->type->control_count;
+    case EVENT_AUXILIARY:
+        return machine->type->receive_auxiliary != NULL;
     case EVENT_PORT_IN:
     case EVENT_PORT_OUT:
     case EVENT_RESET:
@@ -194,6 +202,9 @@ uint8_t machine_apply(Machine *machine, Event event) {
         break;
     case EVENT_CONTROL:
         machine->type->set_control(machine, event.where, event.value);
+        break;
+    case EVENT_AUXILIARY:
+        machine->type->receive_auxiliary(machine, event.value);
         break;
     case EVENT_RESET:
         machine->core->wants_key = false;

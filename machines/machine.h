@@ -6,22 +6,15 @@
 #pragma once
 
 #include "base/buffer.h"
-#include "base/calendar.h"
 #include "base/error.h"
+#include "machines/config.h"
 #include "machines/cpu/cpu.h"
 #include "machines/input.h"
-#include "machines/program.h"
 #include "machines/report.h"
 
 typedef struct Machine Machine;
 
 #define NEVER UINT64_MAX
-
-typedef struct MachineConfig {
-    const Program *program; // NULL to start from reset.
-    const Program *rom;     // NULL for the built-in firmware.
-    DateTime clock;
-} MachineConfig;
 
 typedef struct Bank {
     char name[16]; // "card 0"
@@ -68,6 +61,10 @@ typedef struct MachineType {
     size_t control_count;
     const PortName *ports;
     size_t port_count;
+    const MachineOption *options; // Its own. Machines may share one by giving it the same flag.
+    size_t option_count;
+    bool takes_disk;
+    bool takes_files;
 
     // True if the program's format says that it is for this machine. Optional.
     bool (*recognises)(const Program *program);
@@ -96,7 +93,14 @@ typedef struct MachineType {
     // Optional when the machine has no controls.
     void (*set_control)(Machine *machine, size_t control, unsigned choice);
 
+    // A byte on the machine's OPTION_LINK. It comes at once, even while the debugger has the CPU
+    // stopped. Optional.
+    void (*receive_auxiliary)(Machine *machine, uint8_t byte);
+
     // The rest only look.
+
+    // Gives back whatever of the user's files the machine can change. Optional.
+    bool (*save)(const Machine *machine, const Saver *saver, Error *error);
 
     // False if no such bank is fitted. Numbers run below `bank_limit` and may have gaps.
     bool (*bank)(const Machine *machine, int number, Bank *bank);
@@ -118,6 +122,7 @@ typedef enum Channel {
     CHANNEL_CONSOLE, // The bare machine's only output.
     CHANNEL_SERIAL,
     CHANNEL_PRINTER,
+    CHANNEL_AUXILIARY,
     CHANNEL_LOG, // Lines from the debugger or the firmware, for the user.
     CHANNEL_COUNT,
 } Channel;
@@ -142,6 +147,7 @@ typedef struct MachineCore {
     uint32_t hz;
     bool wants_key; // Built-in firmware is waiting for a key, and holds none. The firmware sets it.
     bool sending;   // A device has output on its way, which a halted CPU does not stop.
+    bool cpu_held;  // By reset or a bus request: time passes and devices run, but no code does.
     InputQueues input;
 } MachineCore;
 
@@ -154,6 +160,7 @@ enum { MAX_REGIONS = 16 };
 
 struct Machine {
     const MachineType *type;
+    MachineConfig config;
     Region regions[MAX_REGIONS];
     size_t region_count;
     MachineCore *core; // These three point into the regions.
