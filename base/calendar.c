@@ -8,6 +8,11 @@ int calendar_days_in_month(int year, int month) {
     return month == 4 || month == 6 || month == 9 || month == 11 ? 30 : 31;
 }
 
+DateTime calendar_from_fields(const struct tm *fields) {
+    return (DateTime){fields->tm_year + 1900, fields->tm_mon + 1, fields->tm_mday,
+                      fields->tm_hour,        fields->tm_min,     MIN(fields->tm_sec, 59)};
+}
+
 int calendar_weekday(const DateTime *date) {
     int years = date->year - 1;
     int days = years * 365 + years / 4 - years / 100 + years / 400 + date->day;

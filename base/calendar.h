@@ -1,6 +1,8 @@
 // Dates without time zones, for clock chips and for --clock.
 #pragma once
 
+#include <time.h>
+
 #include "base/util.h"
 
 typedef struct DateTime {
@@ -13,6 +15,8 @@ typedef struct DateTime {
 } DateTime;
 
 int calendar_days_in_month(int year, int month);
+
+DateTime calendar_from_fields(const struct tm *fields);
 
 // 0 is Sunday.
 int calendar_weekday(const DateTime *date);

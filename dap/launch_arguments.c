@@ -7,12 +7,11 @@
 
 enum { NEAR_MISS = 2, SHORTEST_JUDGED_KEY = 5 };
 
-static const LaunchOption program_option = {
-    .key = "program", .kind = OPTION_PATH, .set = launch_set_program};
+static const LaunchOption program_option = {.key = "program", .kind = OPTION_PATH};
 
-// The serial port's value is a path unless it is one of its keywords.
+// A link's value is a path unless it is one of its keywords.
 static bool is_path(const LaunchOption *option, const char *value) {
-    if (strcmp(option->key, "serial") == 0)
+    if (option->kind == OPTION_LINK)
         return !strchr(value, ':') && strcmp(value, "pty") != 0 && strcmp(value, "stdio") != 0;
     return option->kind == OPTION_PATH || option->kind == OPTION_PATHS;
 }
@@ -36,8 +35,9 @@ static bool set_one(Launch *launch, const LaunchOption *option, const cJSON *val
             buffer_printf(&text, "%s/", cwd);
         buffer_append_text(&text, value->valuestring);
     }
-    bool ok =
-        text.failed ? FAIL_OUT_OF_MEMORY(error) : option->set(launch, buffer_text(&text), error);
+    bool ok = text.failed                 ? FAIL_OUT_OF_MEMORY(error)
+              : option == &program_option ? launch_set_program(launch, buffer_text(&text), error)
+                                          : launch_set(launch, option, buffer_text(&text), error);
     buffer_free(&text);
     return ok;
 }

@@ -5,6 +5,7 @@
 #include <time.h>
 
 #include "base/number.h"
+#include "machines/catalog.h"
 
 static const DateTime default_start = {.year = 1992, .month = 9, .day = 1, .hour = 12};
 
@@ -84,30 +85,99 @@ static bool set_speed(Launch *launch, const char *value, Error *error) {
     return true;
 }
 
-static const LaunchOption options[] = {
-    {"machine", "machine", OPTION_TEXT, "NAME", "The machine, if the program does not say",
+static bool set_disk(Launch *launch, const char *value, Error *error) {
+    return set_text(&launch->disk, value, error);
+}
+
+static bool set_files(Launch *launch, const char *value, Error *error) {
+    return set_text(&launch->files, value, error);
+}
+
+static bool set_write_back(Launch *launch, const char *value, Error *error) {
+    (void)error;
+    launch->write_back = strcmp(value, "true") == 0;
+    return true;
+}
+
+static const struct {
+    LaunchOption option;
+    bool (*set)(Launch *launch, const char *value, Error *error);
+} options[] = {
+    {{"machine", "machine", OPTION_TEXT, "NAME", "The machine, if the program does not say"},
      set_machine},
-    {"rom", "rom", OPTION_PATH, "FILE", "Your ROM or BIOS, in place of the built-in firmware",
+    {{"rom", "rom", OPTION_PATH, "FILE", "Your ROM or BIOS, in place of the built-in firmware"},
      set_rom},
-    {"load-at", "loadAt", OPTION_NUMBER, "ADDRESS", "Put a raw binary there and call it",
+    {{"load-at", "loadAt", OPTION_NUMBER, "ADDRESS", "Put a raw binary there and call it"},
      set_load_at},
-    {"symbols", "symbols", OPTION_PATHS, "FILE",
-     "Debug information, besides the files found beside the program", add_symbols},
-    {"source-dir", "sourceDir", OPTION_PATHS, "DIR", "Another folder in which to look for sources",
+    {{"symbols", "symbols", OPTION_PATHS, "FILE",
+      "Debug information, besides the files found beside the program"},
+     add_symbols},
+    {{"source-dir", "sourceDir", OPTION_PATHS, "DIR",
+      "Another folder in which to look for sources"},
      add_source_folder},
-    {"keys", "keys", OPTION_TEXT, "TEXT", "Keys to type: text, \\n, {stop}, {ctrl+c}, {wait 2}",
+    {{"disk", "disk", OPTION_PATH, "FILE", "A floppy or SD card image"}, set_disk},
+    {{"files", "files", OPTION_PATH, "DIR",
+      "A folder to offer as the machine's files or USB stick"},
+     set_files},
+    {{"write-back", "writeBack", OPTION_SWITCH, NULL,
+      "At the end, save the machine's changes to your files"},
+     set_write_back},
+    {{"keys", "keys", OPTION_TEXT, "TEXT", "Keys to type: text, \\n, {stop}, {ctrl+c}, {wait 2}"},
      set_keys},
-    {"serial", "serial", OPTION_TEXT, "WHERE",
-     "Where the serial port leads: tcp:PORT, pty, stdio or a file", set_serial},
-    {"printer", "printer", OPTION_PATH, "FILE", "Where printed text goes", set_printer},
-    {"clock", "clock", OPTION_TEXT, "DATE", "The start date: 1992-09-01T12:00:00, or now",
+    {{"serial", "serial", OPTION_LINK, "WHERE",
+      "Where the serial port leads: tcp:PORT, pty, stdio or a file"},
+     set_serial},
+    {{"printer", "printer", OPTION_PATH, "FILE", "Where printed text goes"}, set_printer},
+    {{"clock", "clock", OPTION_TEXT, "DATE", "The start date: 1992-09-01T12:00:00, or now"},
      set_clock},
-    {"speed", "speed", OPTION_TEXT, "real|max", "The machine's own speed, or the host's",
+    {{"speed", "speed", OPTION_TEXT, "real|max", "The machine's own speed, or the host's"},
      set_speed},
 };
 
+// The first of that flag, since machines may share an option.
+static const MachineOption *find_own_option(const char *flag) {
+    const MachineType *type;
+    for (size_t i = 0; (type = machine_type_at(i)); i++)
+        for (size_t own = 0; own < type->option_count; own++)
+            if (strcmp(type->options[own].flag, flag) == 0)
+                return &type->options[own];
+    return NULL;
+}
+
 const LaunchOption *launch_option_at(size_t index) {
-    return index < COUNT_OF(options) ? &options[index] : NULL;
+    const MachineType *type;
+    if (index < COUNT_OF(options))
+        return &options[index].option;
+    index -= COUNT_OF(options);
+    for (size_t i = 0; (type = machine_type_at(i)); i++)
+        for (size_t own = 0; own < type->option_count; own++)
+            if (find_own_option(type->options[own].flag) == &type->options[own] && index-- == 0)
+                return &type->options[own];
+    return NULL;
+}
+
+static size_t find_setting(const Launch *launch, const char *flag) {
+    size_t index = 0;
+    while (index < launch->setting_values.count &&
+           strcmp(launch->setting_flags.items[index], flag) != 0)
+        index++;
+    return index;
+}
+
+bool launch_set(Launch *launch, const LaunchOption *option, const char *value, Error *error) {
+    for (size_t i = 0; i < COUNT_OF(options); i++)
+        if (option == &options[i].option)
+            return options[i].set(launch, value, error);
+    size_t index = find_setting(launch, option->flag);
+    if (index < launch->setting_values.count)
+        return set_text(&launch->setting_values.items[index], value, error);
+    return add_text(&launch->setting_flags, option->flag, error) &&
+           add_text(&launch->setting_values, value, error);
+}
+
+const char *launch_setting(const Launch *launch, const char *flag) {
+    size_t index = find_setting(launch, flag);
+    return index < launch->setting_values.count ? launch->setting_values.items[index] : NULL;
 }
 
 bool launch_set_program(Launch *launch, const char *path, Error *error) {
@@ -130,8 +200,7 @@ DateTime launch_start_time(const Launch *launch) {
         return date;
     if (!launch->clock || !localtime_r(&now, &local))
         return default_start;
-    return (DateTime){local.tm_year + 1900, local.tm_mon + 1, local.tm_mday,
-                      local.tm_hour,        local.tm_min,     MIN(local.tm_sec, 59)};
+    return calendar_from_fields(&local);
 }
 
 void launch_free(Launch *launch) {
@@ -144,6 +213,10 @@ void launch_free(Launch *launch) {
     free(launch->serial);
     free(launch->printer);
     free(launch->clock);
+    free(launch->disk);
+    free(launch->files);
+    free_texts(&launch->setting_flags);
+    free_texts(&launch->setting_values);
     free(launch->root);
     *launch = (Launch){0};
 }

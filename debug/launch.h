@@ -2,8 +2,7 @@
 // starts a machine.
 #pragma once
 
-#include "base/calendar.h"
-#include "base/error.h"
+#include "machines/config.h"
 
 typedef struct TextList {
     char **items;
@@ -26,31 +25,25 @@ typedef struct Launch {
     char *printer;
     char *clock; // Checked when set. NULL is 1992-09-01T12:00:00; "now" is the host's local time.
     Speed speed;
+    char *disk;
+    char *files;
+    bool write_back;
+    TextList setting_flags; // Machines' own options, and their values.
+    TextList setting_values;
 
     // These are not options.
     char *root;     // When set, clients reach only the files below it.
     bool is_remote; // The paths above came from such a client, not from the command line.
 } Launch;
 
-typedef enum OptionKind {
-    OPTION_TEXT,
-    OPTION_PATH,
-    OPTION_PATHS, // May be given many times.
-    OPTION_NUMBER,
-    OPTION_SWITCH, // Takes no value on the command line; set with "true" or "false".
-} OptionKind;
+typedef MachineOption LaunchOption;
 
-typedef struct LaunchOption {
-    const char *flag; // "load-at"
-    const char *key;  // "loadAt"
-    OptionKind kind;
-    const char *value_name; // "ADDRESS"
-    const char *help;
-    bool (*set)(Launch *launch, const char *value, Error *error);
-} LaunchOption;
-
-// NULL past the last. The program is not in the table.
+// Those of every machine, then each machine's own. NULL past the last. The program is not one.
 const LaunchOption *launch_option_at(size_t index);
+bool launch_set(Launch *launch, const LaunchOption *option, const char *value, Error *error);
+
+// The value of a machine's own option, or NULL if it was not given.
+const char *launch_setting(const Launch *launch, const char *flag);
 
 bool launch_set_program(Launch *launch, const char *path, Error *error);
 bool launch_set_root(Launch *launch, const char *folder, Error *error);

@@ -60,6 +60,9 @@ void target_close(Target *target);
 bool target_reload(Target *target, Buffer *warnings, Error *error);
 uint32_t target_reload_count(const Target *target); // The first load does not count.
 
+// Saves the machine's changes to the user's files, if the launch asks for that.
+bool target_write_back(Target *target, Error *error);
+
 void target_attach(Target *target, Client *client);
 void target_detach(Target *target, Client *client); // Removes its breakpoints too.
 
@@ -135,6 +138,9 @@ bool target_restart(Target *target, Error *error);
 bool target_send_keys(Target *target, const KeyStroke *strokes, size_t count, Error *error);
 bool target_send_serial(Target *target, const uint8_t *bytes, size_t size, Error *error);
 size_t target_serial_backlog(const Target *target);
+
+// For the machine's own link, which is served even while the target is stopped.
+void target_send_auxiliary(Target *target, const uint8_t *bytes, size_t size);
 
 // Built-in firmware is waiting for a key and none is left to type.
 bool target_is_starved_of_keys(const Target *target);

@@ -79,7 +79,7 @@ static bool apply_option(Parser *parser, const char *flag, const char *value) {
         const char *value_name = machine->kind == OPTION_SWITCH ? NULL : machine->value_name;
         if (!admit_to_launch(parser, "--", flag) || !take_value(parser, flag, value_name, &value))
             return false;
-        ok = machine->set(&parser->options->launch, value, parser->error);
+        ok = launch_set(&parser->options->launch, machine, value, parser->error);
     } else {
         return refuse_option(parser, "--", flag);
     }

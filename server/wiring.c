@@ -32,7 +32,8 @@ static bool is_same_file(const char *a, const char *b) {
 
 // Opening an output empties it, which a slip of the hand must not do to an input.
 static bool check_not_an_input(const Launch *launch, const char *path, Error *error) {
-    bool is_input = is_same_file(path, launch->program) || is_same_file(path, launch->rom);
+    bool is_input = is_same_file(path, launch->program) || is_same_file(path, launch->rom) ||
+                    is_same_file(path, launch->disk);
     for (size_t i = 0; i < launch->symbols.count; i++)
         is_input = is_input || is_same_file(path, launch->symbols.items[i]);
     return !is_input || FAIL(error, "%s: is also an input; give another file for the output", path);
@@ -55,12 +56,18 @@ bool wiring_open(Wiring *wiring, uv_loop_t *loop, HostedMachine *hosted, Error *
         return false;
     if (launch->serial && !(wiring->serial = serial_link_open(loop, hosted, launch->serial, error)))
         return false;
-    return !launch->printer || output_file_open(&wiring->printer, launch->printer, error);
+    wiring->is_open =
+        !launch->printer || output_file_open(&wiring->printer, launch->printer, error);
+    return wiring->is_open;
 }
 
 bool wiring_close(Wiring *wiring) {
+    Error error;
+    bool saved = !wiring->is_open || target_write_back(wiring->target, &error);
+    if (!saved)
+        log_line("%s", error.message);
     if (wiring->target)
         target_detach(wiring->target, &wiring->client);
     bool serial_ok = serial_link_close(wiring->serial);
-    return output_file_close(&wiring->printer) && serial_ok;
+    return output_file_close(&wiring->printer) && serial_ok && saved;
 }

@@ -9,6 +9,7 @@
 // All zeroes is wiring that is not open.
 typedef struct Wiring {
     FILE *console; // Set before opening. NULL leaves the console and the log to the debugger.
+    bool is_open;
     Target *target;
     Client client;
     SerialLink *serial;
@@ -18,5 +19,6 @@ typedef struct Wiring {
 // Close it whether or not this succeeds.
 bool wiring_open(Wiring *wiring, uv_loop_t *loop, HostedMachine *hosted, Error *error);
 
-// False if a file could not be written, which has been logged.
+// Writes the user's files back, if that was asked for. False if a file could not be written, which
+// has been logged.
 bool wiring_close(Wiring *wiring);

@@ -97,6 +97,11 @@ bool target_send_serial(Target *target, const uint8_t *bytes, size_t size, Error
     return hold(&target->serial_backlog, bytes, size, MAX_SERIAL_BACKLOG, error);
 }
 
+void target_send_auxiliary(Target *target, const uint8_t *bytes, size_t size) {
+    for (size_t i = 0; i < size; i++)
+        apply(target, (Event){EVENT_AUXILIARY, 0, bytes[i]});
+}
+
 size_t target_serial_backlog(const Target *target) {
     return target->serial_backlog.size;
 }

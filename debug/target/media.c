@@ -1,9 +1,15 @@
 #include "debug/target/media.h"
 
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
 #include "base/file.h"
+#include "debug/target/host_files.h"
 #include "machines/catalog.h"
 
-enum { MAX_PROGRAM_FILE = 64 << 20 };
+enum { MAX_PROGRAM_FILE = 64 << 20, MAX_SETTING_FILE = 1 << 20 };
 
 static bool read_program(const Launch *launch, const char *path, Program *program, Error *error) {
     if (!path)
@@ -27,25 +33,85 @@ static bool apply_load_at(Program *program, uint16_t address, Error *error) {
     return true;
 }
 
-bool media_read(Media *media, const Launch *launch, Error *error) {
-    *media = (Media){.clock = launch_start_time(launch)};
+static bool refuse_option(const MachineType *type, const char *flag, Error *error) {
+    return FAIL(error, "--%s is not an option of the %s machine", flag, type->name);
+}
+
+static bool read_setting(const Media *media, const char *root, Setting *setting, Error *error) {
+    const MachineOption *option = media->type->options;
+    size_t left = media->type->option_count;
+    for (; left > 0 && strcmp(option->flag, setting->flag) != 0; left--)
+        option++;
+    if (left == 0)
+        return refuse_option(media->type, setting->flag, error);
+    if (option->kind != OPTION_PATH)
+        return true;
+    if (!file_check_below(root, setting->value, error))
+        return false;
+    setting->exists = access(setting->value, F_OK) == 0 || errno != ENOENT;
+    return !setting->exists ||
+           file_read(setting->value, MAX_SETTING_FILE, &setting->contents, error);
+}
+
+static bool read_attachments(Media *media, const Launch *launch, Error *error) {
+    const char *root = launch_confinement(launch);
+    if (launch->disk && !media->type->takes_disk)
+        return refuse_option(media->type, "disk", error);
+    if (launch->files && !media->type->takes_files)
+        return refuse_option(media->type, "files", error);
+    media->settings = calloc(launch->setting_values.count + 1, sizeof *media->settings);
+    if (!media->settings)
+        return FAIL_OUT_OF_MEMORY(error);
+    for (size_t i = 0; i < launch->setting_values.count; i++) {
+        Setting *setting = &media->settings[media->setting_count++];
+        *setting = (Setting){.flag = launch->setting_flags.items[i],
+                             .value = launch->setting_values.items[i]};
+        if (!read_setting(media, root, setting, error))
+            return false;
+    }
+    return (!launch->disk || disk_open(&media->disk, root, launch->disk, error)) &&
+           (!launch->files || folder_read(&media->files, root, launch->files, error));
+}
+
+static bool read_everything(Media *media, const Launch *launch, Error *error) {
+    media->clock = launch_start_time(launch);
     if (!read_program(launch, launch->program, &media->program, error) ||
         !read_program(launch, launch->rom, &media->rom, error) ||
         (launch->has_load_at && !apply_load_at(&media->program, launch->load_at, error)))
         return false;
     media->type =
         machine_type_choose(launch->machine, launch->program ? &media->program : NULL, error);
-    return media->type != NULL;
+    return media->type && read_attachments(media, launch, error);
+}
+
+Media *media_read(const Launch *launch, Error *error) {
+    Media *media = calloc(1, sizeof *media);
+    if (media ? read_everything(media, launch, error) : FAIL_OUT_OF_MEMORY(error))
+        return media;
+    media_free(media);
+    return NULL;
 }
 
 void media_free(Media *media) {
+    if (!media)
+        return;
     program_free(&media->program);
     program_free(&media->rom);
+    disk_close(&media->disk);
+    folder_free(&media->files);
+    for (size_t i = 0; i < media->setting_count; i++)
+        buffer_free(&media->settings[i].contents);
+    free(media->settings);
+    free(media);
 }
 
 Machine *media_create_machine(const Media *media, Error *error) {
     MachineConfig config = {.program = media->program.name ? &media->program : NULL,
                             .rom = media->rom.name ? &media->rom : NULL,
+                            .disk = media->disk.name ? &media->disk : NULL,
+                            .files = media->files.name ? &media->files : NULL,
+                            .settings = media->settings,
+                            .setting_count = media->setting_count,
                             .clock = media->clock};
     return machine_create(media->type, &config, error);
 }

@@ -8,11 +8,15 @@ typedef struct Media {
     const MachineType *type;
     Program program; // Each has a NULL name if it was not given.
     Program rom;
+    Disk disk; // Likewise.
+    Folder files;
+    Setting *settings;
+    size_t setting_count;
     DateTime clock;
 } Media;
 
-// The launch must outlive the media, which borrows its names. Free the media even on failure.
-bool media_read(Media *media, const Launch *launch, Error *error);
+// The launch must outlive the media, which borrows its names; and the media its machines.
+Media *media_read(const Launch *launch, Error *error);
 void media_free(Media *media);
 
 Machine *media_create_machine(const Media *media, Error *error);

@@ -159,6 +159,10 @@ static void step_once(Target *target, uint64_t limit) {
     uint16_t sp = cpu->sp;
     bool was_halted = cpu->halted;
     uint64_t deadline = machine->core->deadline;
+    if (machine->core->cpu_held) {
+        advance(target, MIN(limit, MAX(deadline, cpu->clock + 1)), true);
+        return;
+    }
     advance(target, cpu->clock + 1, true);
     if (!target->running)
         return;

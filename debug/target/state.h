@@ -42,7 +42,7 @@ typedef struct News {
 
 struct Target {
     Launch launch;
-    Media media;
+    Media *media;
     Machine *machine;
     DebugInfo *info;
     uint32_t reload_count;

@@ -62,21 +62,21 @@ static bool keeps_machine_type(const Target *target, const Media *media, Error *
 }
 
 bool target_reload(Target *target, Buffer *warnings, Error *error) {
-    Media media;
+    Media *media = media_read(&target->launch, error);
     Machine *machine = NULL;
     DebugInfo *info = NULL;
-    if (media_read(&media, &target->launch, error) && keeps_machine_type(target, &media, error))
-        machine = media_create_machine(&media, error);
+    if (media && keeps_machine_type(target, media, error))
+        machine = media_create_machine(media, error);
     if (machine)
         info = load_debug_info(&target->launch, machine, warnings, error);
     if (!info) {
         machine_destroy(machine);
-        media_free(&media);
+        media_free(media);
         return false;
     }
     target->news.reloaded = target->machine != NULL;
     target->reload_count += target->news.reloaded;
-    media_free(&target->media);
+    media_free(target->media);
     target->media = media;
     if (target->info)
         debug_info_free(target->info);
@@ -89,7 +89,7 @@ uint32_t target_reload_count(const Target *target) {
 }
 
 bool target_restart(Target *target, Error *error) {
-    Machine *machine = media_create_machine(&target->media, error);
+    Machine *machine = media_create_machine(target->media, error);
     return machine && install_machine(target, machine, error);
 }
 
@@ -120,7 +120,7 @@ void target_close(Target *target) {
     if (target->info)
         debug_info_free(target->info);
     machine_destroy(target->machine);
-    media_free(&target->media);
+    media_free(target->media);
     launch_free(&target->launch);
     free(target);
 }
