@@ -15,13 +15,18 @@ typedef struct Ports {
     DapPort *dap;
 } Ports;
 
-static bool describe_serial(cJSON *machine, const SerialLink *serial) {
-    if (serial && serial_link_endpoint(serial))
-        return cJSON_AddNumberToObject(machine, "serial",
-                                       endpoint_port(serial_link_endpoint(serial)));
-    if (serial && serial_link_pty(serial))
-        return cJSON_AddStringToObject(machine, "serial", serial_link_pty(serial));
-    return true;
+static bool describe_links(cJSON *machine, const Wiring *wiring) {
+    bool ok = true;
+    for (size_t i = 0; i < MAX_LINKS && ok; i++) {
+        const SerialLink *link = wiring->links[i];
+        if (link && serial_link_endpoint(link))
+            ok = cJSON_AddNumberToObject(machine, serial_link_purpose(link)->key,
+                                         endpoint_port(serial_link_endpoint(link)));
+        else if (link && serial_link_pty(link))
+            ok = cJSON_AddStringToObject(machine, serial_link_purpose(link)->key,
+                                         serial_link_pty(link));
+    }
+    return ok;
 }
 
 static bool describe_machine(cJSON *machines, const Host *host, const GdbPort *port) {
@@ -35,7 +40,7 @@ static bool describe_machine(cJSON *machines, const Host *host, const GdbPort *p
     return cJSON_AddStringToObject(machine, "name", hosted_machine_name(host->machine)) &&
            (!port ||
             cJSON_AddNumberToObject(machine, "gdb", endpoint_port(gdb_port_endpoint(port)))) &&
-           describe_serial(machine, host->wiring.serial);
+           describe_links(machine, &host->wiring);
 }
 
 static bool make_ready_line(const Host *host, Ports ports, Buffer *line, Error *error) {

@@ -98,22 +98,32 @@ static bool admit_launch(const DapPeer *peer, Launch *launch, Error *error) {
 }
 
 // The client does not see the log, where this is said too.
-static void describe_serial(const SerialLink *serial, Buffer *out) {
-    if (serial && serial_link_endpoint(serial))
-        buffer_printf(out, "The serial port listens on %s\n",
-                      endpoint_name(serial_link_endpoint(serial)).text);
-    if (serial && serial_link_pty(serial))
-        buffer_printf(out, "The serial port is the terminal %s\n", serial_link_pty(serial));
+static void describe_links(const Wiring *wiring, Buffer *out) {
+    for (size_t i = 0; i < MAX_LINKS; i++) {
+        const SerialLink *link = wiring->links[i];
+        if (!link)
+            continue;
+        const LinkRequest *purpose = serial_link_purpose(link);
+        const char *name = purpose->channel == CHANNEL_SERIAL ? "serial port" : purpose->flag;
+        if (serial_link_endpoint(link))
+            buffer_printf(out, "The %s listens on %s\n", name,
+                          endpoint_name(serial_link_endpoint(link)).text);
+        if (serial_link_pty(link))
+            buffer_printf(out, "The %s is the terminal %s\n", name, serial_link_pty(link));
+    }
 }
 
-// The machine that a restart replaces may be listening on the port that the new one is to have.
-static void vacate_serial_port(Launched *old, const HostedMachine *successor) {
-    const char *wanted = target_launch(hosted_machine_target(successor))->serial;
-    if (!old || !wanted || !old->wiring.serial || !serial_link_endpoint(old->wiring.serial) ||
-        strcmp(wanted, target_launch(old->wiring.target)->serial) != 0)
-        return;
-    serial_link_close(old->wiring.serial);
-    old->wiring.serial = NULL;
+// The machine that a restart replaces may be listening on a port that the new one is to have.
+static void vacate_ports(Launched *old, const HostedMachine *successor) {
+    for (size_t i = 0; old && i < MAX_LINKS; i++) {
+        const char *wanted = serial_link_request(hosted_machine_target(successor), i).destination;
+        SerialLink *link = old->wiring.links[i];
+        if (wanted && link && serial_link_endpoint(link) &&
+            strcmp(wanted, serial_link_purpose(link)->destination) == 0) {
+            serial_link_close(link);
+            old->wiring.links[i] = NULL;
+        }
+    }
 }
 
 static Launched *open_launched(DapPeer *peer, Launch *launch, Buffer *warnings, Error *error) {
@@ -126,12 +136,12 @@ static Launched *open_launched(DapPeer *peer, Launch *launch, Buffer *warnings, 
     launched->hosted =
         hosted_machine_open(loop, launch, pace_for_debugger(launch), warnings, error);
     if (launched->hosted)
-        vacate_serial_port(peer->launched, launched->hosted);
+        vacate_ports(peer->launched, launched->hosted);
     if (!launched->hosted || !wiring_open(&launched->wiring, loop, launched->hosted, error)) {
         close_launched(launched);
         return NULL;
     }
-    describe_serial(launched->wiring.serial, warnings);
+    describe_links(&launched->wiring, warnings);
     return launched;
 }
 

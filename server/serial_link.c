@@ -14,6 +14,7 @@
 enum { INPUT_BACKLOG = 4096 };
 
 struct SerialLink {
+    LinkRequest request;
     uv_loop_t *loop;
     HostedMachine *hosted;
     Target *target;
@@ -30,14 +31,17 @@ struct SerialLink {
 };
 
 static bool wants_input(const SerialLink *link) {
-    return target_serial_backlog(link->target) < INPUT_BACKLOG;
+    return link->request.channel != CHANNEL_SERIAL ||
+           target_serial_backlog(link->target) < INPUT_BACKLOG;
 }
 
 static void on_received(void *context, const uint8_t *bytes, size_t size) {
     SerialLink *link = context;
     Error error;
-    if (!target_send_serial(link->target, bytes, size, &error))
-        log_line("serial: %s", error.message);
+    if (link->request.channel != CHANNEL_SERIAL)
+        target_send_auxiliary(link->target, bytes, size);
+    else if (!target_send_serial(link->target, bytes, size, &error))
+        log_line("%s: %s", link->request.flag, error.message);
     if (link->peer)
         connection_set_reading(link->peer, wants_input(link));
 }
@@ -47,7 +51,7 @@ static void read_stdin_file(SerialLink *link) {
     uint8_t bytes[INPUT_BACKLOG];
     ssize_t count = read(STDIN_FILENO, bytes, sizeof bytes);
     if (count < 0)
-        log_line("serial: cannot read standard input: %s", strerror(errno));
+        log_line("%s: cannot read standard input: %s", link->request.flag, strerror(errno));
     if (count > 0)
         on_received(link, bytes, count);
     else
@@ -71,10 +75,11 @@ static void drop_peer(SerialLink *link) {
 }
 
 static void on_ended(void *context, const char *failure) {
+    SerialLink *link = context;
     // A peer that has sent all it has may still be waiting for the answer.
     if (failure) {
-        log_line("serial: lost the peer: %s", failure);
-        drop_peer(context);
+        log_line("%s: lost the peer: %s", link->request.flag, failure);
+        drop_peer(link);
     }
 }
 
@@ -96,7 +101,7 @@ static void start_peer(SerialLink *link, Connection *connection) {
 static void on_accepted(void *context, Connection *connection) {
     SerialLink *link = context;
     if (link->peer && !connection_peer_has_left(link->peer)) {
-        log_line("serial: refused a connection: the port already has a peer");
+        log_line("%s: refused a connection: the port already has a peer", link->request.flag);
         listener_release(link->listener, connection);
         return;
     }
@@ -110,9 +115,11 @@ static bool open_tcp(SerialLink *link, const char *address, Error *error) {
     Endpoint endpoint;
     if (!endpoint_parse(address, &endpoint, error))
         return false;
-    link->listener = listener_open(link->loop, &endpoint, "serial", on_accepted, link, error);
+    link->listener =
+        listener_open(link->loop, &endpoint, link->request.flag, on_accepted, link, error);
     if (link->listener)
-        log_line("serial: listening on %s", endpoint_name(serial_link_endpoint(link)).text);
+        log_line("%s: listening on %s", link->request.flag,
+                 endpoint_name(serial_link_endpoint(link)).text);
     return link->listener != NULL;
 }
 
@@ -126,7 +133,7 @@ static bool open_pty(SerialLink *link, Error *error) {
     int master;
     if (!terminal_create(&master, &link->pty_slave, &link->pty_path, error))
         return false;
-    log_line("serial: the terminal is %s", buffer_text(&link->pty_path));
+    log_line("%s: the terminal is %s", link->request.flag, buffer_text(&link->pty_path));
     return take_peer(link, connection_adopt(link->loop, master, error));
 }
 
@@ -180,20 +187,39 @@ static bool open_destination(SerialLink *link, const char *destination, Error *e
                        : output_file_open(&link->output, destination, error);
 }
 
-SerialLink *serial_link_open(uv_loop_t *loop, HostedMachine *hosted, const char *destination,
+LinkRequest serial_link_request(const Target *target, size_t index) {
+    const Launch *launch = target_launch(target);
+    const MachineType *type = target_machine(target)->type;
+    if (index == 0)
+        return (LinkRequest){"serial", "serial", CHANNEL_SERIAL, launch->serial};
+    for (size_t i = 0; i < type->option_count; i++) {
+        const MachineOption *option = &type->options[i];
+        if (option->kind == OPTION_LINK)
+            return (LinkRequest){option->flag, option->key, CHANNEL_AUXILIARY,
+                                 launch_setting(launch, option->flag)};
+    }
+    return (LinkRequest){0};
+}
+
+const LinkRequest *serial_link_purpose(const SerialLink *link) {
+    return &link->request;
+}
+
+SerialLink *serial_link_open(uv_loop_t *loop, HostedMachine *hosted, LinkRequest request,
                              Error *error) {
     SerialLink *link = malloc(sizeof *link);
     if (!link) {
         (void)FAIL_OUT_OF_MEMORY(error);
         return NULL;
     }
-    *link = (SerialLink){.loop = loop,
+    *link = (SerialLink){.request = request,
+                         .loop = loop,
                          .hosted = hosted,
                          .target = hosted_machine_target(hosted),
                          .watcher = {.context = link, .after_slice = after_slice},
                          .pty_slave = -1};
     hosted_machine_watch(hosted, &link->watcher);
-    if (open_destination(link, destination, error))
+    if (open_destination(link, request.destination, error))
         return link;
     serial_link_close(link);
     return NULL;
@@ -208,7 +234,8 @@ void serial_link_send(SerialLink *link, const uint8_t *bytes, size_t size) {
         buffer_append(&link->unsent, bytes, size);
     } else if (!link->has_dropped) {
         link->has_dropped = true;
-        log_line("warning: serial output is being dropped, because nothing is reading it");
+        log_line("warning: %s output is being dropped, because nothing is reading it",
+                 link->request.flag);
     }
 }
 

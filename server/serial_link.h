@@ -1,5 +1,5 @@
-// The far end of a machine's serial port: tcp:[HOST:]PORT, pty, stdio, a terminal device, or a file
-// that takes the output.
+// The far end of a machine's serial port, or of a link of its own: tcp:[HOST:]PORT, pty, stdio, a
+// terminal device, or a file that takes the output.
 //
 // Input is read only as fast as the machine takes it, and a slow TCP peer holds the machine back.
 #pragma once
@@ -9,12 +9,25 @@
 
 typedef struct SerialLink SerialLink;
 
+typedef struct LinkRequest {
+    const char *flag, *key; // Of the option that asks for it.
+    Channel channel;
+    const char *destination; // NULL if the user did not ask.
+} LinkRequest;
+
+enum { MAX_LINKS = 2 };
+
+// The serial port is link 0.
+LinkRequest serial_link_request(const Target *target, size_t index);
+
 // Succeeds if a remote client may ask for this: a loopback port, or a plain file below `root`.
 bool serial_link_check_confined(const char *root, const char *destination, Error *error);
 
-SerialLink *serial_link_open(uv_loop_t *loop, HostedMachine *hosted, const char *destination,
+SerialLink *serial_link_open(uv_loop_t *loop, HostedMachine *hosted, LinkRequest request,
                              Error *error);
 void serial_link_send(SerialLink *link, const uint8_t *bytes, size_t size);
+
+const LinkRequest *serial_link_purpose(const SerialLink *link);
 
 // Where a peer finds it. Each is NULL for a link of another kind.
 const Endpoint *serial_link_endpoint(const SerialLink *link);

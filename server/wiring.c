@@ -1,5 +1,6 @@
 #include "server/wiring.h"
 
+#include <string.h>
 #include <sys/stat.h>
 
 #include "server/log.h"
@@ -14,9 +15,10 @@ static void print_console(FILE *console, const uint8_t *bytes, size_t size) {
 
 static void on_output(void *context, Channel channel, const uint8_t *bytes, size_t size) {
     Wiring *wiring = context;
-    if (channel == CHANNEL_SERIAL && wiring->serial)
-        serial_link_send(wiring->serial, bytes, size);
-    else if (channel == CHANNEL_PRINTER)
+    for (size_t i = 0; i < MAX_LINKS; i++)
+        if (wiring->links[i] && serial_link_purpose(wiring->links[i])->channel == channel)
+            serial_link_send(wiring->links[i], bytes, size);
+    if (channel == CHANNEL_PRINTER)
         output_file_write(&wiring->printer, bytes, size);
     else if (channel == CHANNEL_CONSOLE && wiring->console)
         print_console(wiring->console, bytes, size);
@@ -39,11 +41,20 @@ static bool check_not_an_input(const Launch *launch, const char *path, Error *er
     return !is_input || FAIL(error, "%s: is also an input; give another file for the output", path);
 }
 
-static bool check_confined(const Launch *launch, Error *error) {
+static bool open_link(Wiring *wiring, uv_loop_t *loop, HostedMachine *hosted, size_t index,
+                      Error *error) {
+    const Launch *launch = target_launch(wiring->target);
     const char *root = launch_confinement(launch);
-    return !root ||
-           ((!launch->serial || serial_link_check_confined(root, launch->serial, error)) &&
-            (!launch->printer || output_file_check_confined(root, launch->printer, error)));
+    LinkRequest request = serial_link_request(wiring->target, index);
+    if (!request.destination)
+        return true;
+    if (request.channel != CHANNEL_SERIAL && strcmp(request.destination, "stdio") == 0)
+        return FAIL(error, "--%s: give tcp:PORT or pty", request.flag);
+    if ((root && !serial_link_check_confined(root, request.destination, error)) ||
+        !check_not_an_input(launch, request.destination, error))
+        return false;
+    wiring->links[index] = serial_link_open(loop, hosted, request, error);
+    return wiring->links[index] != NULL;
 }
 
 bool wiring_open(Wiring *wiring, uv_loop_t *loop, HostedMachine *hosted, Error *error) {
@@ -51,11 +62,13 @@ bool wiring_open(Wiring *wiring, uv_loop_t *loop, HostedMachine *hosted, Error *
     wiring->client = (Client){.context = wiring, .output = on_output};
     target_attach(wiring->target, &wiring->client);
     const Launch *launch = target_launch(wiring->target);
-    if (!check_confined(launch, error) || !check_not_an_input(launch, launch->serial, error) ||
+    const char *root = launch_confinement(launch);
+    if ((root && launch->printer && !output_file_check_confined(root, launch->printer, error)) ||
         !check_not_an_input(launch, launch->printer, error))
         return false;
-    if (launch->serial && !(wiring->serial = serial_link_open(loop, hosted, launch->serial, error)))
-        return false;
+    for (size_t i = 0; i < MAX_LINKS; i++)
+        if (!open_link(wiring, loop, hosted, i, error))
+            return false;
     wiring->is_open =
         !launch->printer || output_file_open(&wiring->printer, launch->printer, error);
     return wiring->is_open;
@@ -63,11 +76,12 @@ bool wiring_open(Wiring *wiring, uv_loop_t *loop, HostedMachine *hosted, Error *
 
 bool wiring_close(Wiring *wiring) {
     Error error;
-    bool saved = !wiring->is_open || target_write_back(wiring->target, &error);
-    if (!saved)
+    bool ok = !wiring->is_open || target_write_back(wiring->target, &error);
+    if (!ok)
         log_line("%s", error.message);
     if (wiring->target)
         target_detach(wiring->target, &wiring->client);
-    bool serial_ok = serial_link_close(wiring->serial);
-    return output_file_close(&wiring->printer) && serial_ok && saved;
+    for (size_t i = 0; i < MAX_LINKS; i++)
+        ok = serial_link_close(wiring->links[i]) && ok;
+    return output_file_close(&wiring->printer) && ok;
 }

@@ -12,7 +12,7 @@ typedef struct Wiring {
     bool is_open;
     Target *target;
     Client client;
-    SerialLink *serial;
+    SerialLink *links[MAX_LINKS]; // NULL where the user asked for none.
     OutputFile printer;
 } Wiring;
 
