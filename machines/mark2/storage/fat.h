@@ -1,0 +1,33 @@
+// Reads files from the root directory of a FAT16 or FAT32 volume with 512-byte sectors.
+//
+// Nothing on the disk is trusted: a damaged or looping volume gives an error in bounded time.
+#pragma once
+
+#include "base/error.h"
+#include "machines/config.h"
+
+typedef struct FatVolume {
+    bool is_fat32;
+    uint8_t sectors_per_cluster;
+    uint32_t cluster_count; // Clusters are numbered from 2.
+    uint32_t first_sector;  // Sector numbers count from the start of the disk.
+    uint32_t fat_sector, data_sector;
+    uint32_t root_sector, root_entries; // FAT16 only.
+    uint32_t root_cluster;              // FAT32 only.
+} FatVolume;
+
+typedef struct FatFile {
+    uint32_t first_cluster;
+    uint32_t size;
+} FatFile;
+
+// Opens a bare volume, or the first FAT16 or FAT32 partition in the MBR.
+bool fat_open(const Disk *disk, FatVolume *volume, Error *error);
+
+// Finds a file by its 8.3 name, such as "BOOT.Z8B", in either case.
+bool fat_find(const Disk *disk, const FatVolume *volume, const char *name, FatFile *file,
+              Error *error);
+
+// Appends the whole file to `contents`. Refuses a file of more than `limit` bytes.
+bool fat_read(const Disk *disk, const FatVolume *volume, const FatFile *file, size_t limit,
+              Buffer *contents, Error *error);
