@@ -27,6 +27,13 @@ enum {
     GPU_SET = 0x08,
 };
 
+typedef struct GpuLayout {
+    uint8_t columns, rows;
+    uint8_t cell_width, cell_height;
+} GpuLayout;
+
+extern const GpuLayout gpu_layouts[GPU_MODES];
+
 typedef struct GpuScreen {
     uint8_t cells[GPU_MAX_CELLS]; // Row by row, at the mode's width.
     uint8_t colours[GPU_MAX_CELLS];
