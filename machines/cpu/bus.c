@@ -16,7 +16,7 @@ static void keep_unmapped_marks(Bus *bus, unsigned page) {
 static void mark_edges(Bus *bus) {
     for (uint32_t edge = 0; edge <= ADDRESS_SPACE; edge += BUS_PAGE_SIZE)
         for (uint32_t at = edge ? edge - EDGE_WIDTH : 0; at < edge + EDGE_WIDTH; at++)
-            bus->marks[at] |= EDGE_MARK;
+            bus->marks[at] |= EDGE_MARK | (at + 1 == edge ? LAST_BYTE_MARK : 0);
 }
 
 void bus_init(Bus *bus, uint8_t open_bus) {
@@ -30,6 +30,7 @@ void bus_map(Bus *bus, uint16_t start, uint32_t size, uint8_t *bytes, int bank, 
         unsigned page = (uint16_t)(start + offset) >> BUS_PAGE_SHIFT;
         bus->read[page] = bytes ? bytes + offset : bus->open_bus;
         bus->write[page] = bytes && writable ? bytes + offset : NULL;
+        bus->origin[page] = (uintptr_t)bus->read[page] - (uintptr_t)page * BUS_PAGE_SIZE;
         bus->bank[page] = bytes ? bank : NO_BANK;
         keep_unmapped_marks(bus, page);
     }
@@ -59,7 +60,7 @@ static void observe(Bus *bus, Access access, uint16_t address, uint8_t value) {
         bus->yield = bus->interrupted = true;
 }
 
-void bus_report(Bus *bus, Access access, uint16_t address, uint8_t value) {
+static void report(Bus *bus, Access access, uint16_t address, uint8_t value) {
     bool is_port = access & (ACCESS_PORT_IN | ACCESS_PORT_OUT);
     if (bus->marks[is_port ? address & PORT_MASK : address] & access)
         observe(bus, access, address, value);
@@ -69,7 +70,7 @@ void bus_report(Bus *bus, Access access, uint16_t address, uint8_t value) {
 
 uint8_t bus_read(Bus *bus, uint16_t address) {
     uint8_t value = bus_peek(bus, address);
-    bus_report(bus, ACCESS_READ, address, value);
+    report(bus, ACCESS_READ, address, value);
     return value;
 }
 
@@ -77,18 +78,18 @@ void bus_write(Bus *bus, uint16_t address, uint8_t value) {
     uint8_t *page = bus->write[address >> BUS_PAGE_SHIFT];
     if (page)
         page[address % BUS_PAGE_SIZE] = value;
-    bus_report(bus, ACCESS_WRITE, address, value);
+    report(bus, ACCESS_WRITE, address, value);
 }
 
 uint8_t bus_in(Bus *bus, uint16_t port) {
     uint8_t value = bus->in(bus->board, port);
-    bus_report(bus, ACCESS_PORT_IN, port, value);
+    report(bus, ACCESS_PORT_IN, port, value);
     return value;
 }
 
 void bus_out(Bus *bus, uint16_t port, uint8_t value) {
     bus->out(bus->board, port, value);
-    bus_report(bus, ACCESS_PORT_OUT, port, value);
+    report(bus, ACCESS_PORT_OUT, port, value);
 }
 
 bool bus_continues_window(const Bus *bus, size_t page) {

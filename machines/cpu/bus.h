@@ -25,10 +25,11 @@ typedef enum Access {
 
 enum {
     STOPPING_MARKS = ACCESS_EXECUTE | ACCESS_UNMAPPED,
-    // Always on the bytes this near the edge of a page. Anywhere else, an instruction or a word
-    // lies within one page.
+    // These two are always on. The first is on the bytes this near the edge of a page, and the
+    // second on a page's last byte: anywhere else, an instruction or a word lies within one page.
     EDGE_MARK = 1 << 7,
     EDGE_WIDTH = 4,
+    LAST_BYTE_MARK = ACCESS_ROM_WRITE,
 };
 
 // Told of a marked access by the end of its instruction, while the CPU's registers are out of date.
@@ -41,6 +42,7 @@ typedef struct Bus {
 
     const uint8_t *read[BUS_PAGE_COUNT]; // Never NULL.
     uint8_t *write[BUS_PAGE_COUNT];      // NULL for ROM and for nothing.
+    uintptr_t origin[BUS_PAGE_COUNT];    // `read`, less the page's own address.
     int16_t bank[BUS_PAGE_COUNT];        // NO_BANK where nothing is mapped.
     uint8_t page_marks[BUS_PAGE_COUNT];  // The union of each page's marks.
     // Access bits; ports are marked at their low byte. PC may run a little past the end.
@@ -80,9 +82,6 @@ uint8_t bus_read(Bus *bus, uint16_t address);
 void bus_write(Bus *bus, uint16_t address, uint8_t value);
 uint8_t bus_in(Bus *bus, uint16_t port);
 void bus_out(Bus *bus, uint16_t port, uint8_t value);
-
-// Tells the observer of a memory or port access that has been made, if it wants to know.
-void bus_report(Bus *bus, Access access, uint16_t address, uint8_t value);
 
 // A read that nobody hears of.
 static inline uint8_t bus_peek(const Bus *bus, uint16_t address) {

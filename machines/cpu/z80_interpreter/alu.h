@@ -47,21 +47,26 @@ INLINE bool condition_holds(const Core *c, unsigned condition) {
     return ((run(c)->f & flag) != 0) == (condition & 1);
 }
 
-// H, V and C of a sum or a difference. `carries` is left ^ right ^ result: bit n is the carry into
-// bit n, and overflow is the carry into the sign differing from the carry out.
-INLINE unsigned carry_flags(unsigned carries) {
-    return (carries & HF) | ((carries >> 5 ^ carries >> 6) & PF) | (carries >> 8 & CF);
+// H, V and C of a sum or a difference, by bits 4 to 8 of left ^ right ^ result. Bit n of that is
+// the carry into bit n, and overflow is the carry into the sign differing from the carry out.
+#define CARRIES(bits)                                                                              \
+    [bits] = ((bits) << 4 & HF) | (((bits) >> 1 ^ (bits) >> 2) & PF) | (bits) >> 4,
+
+static const uint8_t carries[32] = {EACH_DIGIT(CARRIES, 0x0) EACH_DIGIT(CARRIES, 0x1)};
+
+INLINE unsigned carry_flags(size_t differences) {
+    return carries[differences >> 4 & 0x1F];
 }
 
-INLINE uint8_t add(Core *c, uint8_t left, uint8_t right, unsigned carry) {
-    unsigned result = left + right + carry;
-    set_flags(c, sign_zero[(uint8_t)result] | carry_flags(left ^ right ^ result));
+INLINE uint8_t add(Core *c, size_t left, size_t right, unsigned carry) {
+    size_t result = left + right + carry;
+    set_flags(c, sign_zero[result & 0xFF] | carry_flags(left ^ right ^ result));
     return (uint8_t)result;
 }
 
-INLINE uint8_t subtract(Core *c, uint8_t left, uint8_t right, unsigned carry) {
-    unsigned result = left - right - carry;
-    set_flags(c, sign_zero[(uint8_t)result] | carry_flags(left ^ right ^ result) | NF);
+INLINE uint8_t subtract(Core *c, size_t left, size_t right, unsigned carry) {
+    size_t result = left - right - carry;
+    set_flags(c, sign_zero[result & 0xFF] | carry_flags(left ^ right ^ result) | NF);
     return (uint8_t)result;
 }
 

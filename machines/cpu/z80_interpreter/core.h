@@ -14,20 +14,13 @@
 #endif
 #define RARELY(condition) __builtin_expect(!!(condition), 0)
 
-enum { MAX_ACCESSES_PER_INSTRUCTION = 4 };
-
-typedef struct Report {
-    Access access;
-    uint16_t address;
-    uint8_t value;
-} Report;
-
 typedef enum StackWork { STACK_WORK_NONE, STACK_WORK_CALL, STACK_WORK_RETURN } StackWork;
 
 // The part of a run's state that the host has no registers left for.
 typedef struct __attribute__((may_alias)) Run {
     Z80 *z80;
-    uint64_t limit; // The clock is this, less the T-states left.
+    uint64_t limit;   // The clock is this, less the T-states left
+    int32_t given_up; // and those that were left when the run was ended, as in `time`.
     uint16_t sp, bc, de, memptr;
     uint8_t f;
     uint16_t flags_made; // The count of fetches when flags were last computed.
@@ -37,8 +30,10 @@ typedef struct __attribute__((may_alias)) Run {
 
     // What follows waits for the end of the run, which it brings on. A function call from inside a
     // handler would make every use of that handler save its registers.
-    Report reports[MAX_ACCESSES_PER_INSTRUCTION]; // For the bus's observer.
-    unsigned report_count;
+    uint8_t read_size; // A read for the bus's observer to hear of. No instruction makes two.
+    uint16_t read_address;
+    uint8_t write_size; // A write for the bus to make. No instruction reads after it writes.
+    uint16_t write_address, write_value;
     StackWork stack_work; // An unusual call or return, for the call stack to think about.
     Call call;
 } Run;
@@ -95,24 +90,26 @@ INLINE bool is_out_of_time(const Core *c) {
 }
 
 INLINE uint64_t get_clock(const Core *c) {
-    return run(c)->limit - (uint64_t)((c->time - fetches(c)) / T_STATE);
+    return run(c)->limit - (uint64_t)((run(c)->given_up + c->time - fetches(c)) / T_STATE);
 }
 
 // Makes this instruction the last of the run.
 INLINE void end_run(Core *c) {
-    run(c)->limit = get_clock(c);
+    run(c)->given_up += c->time - fetches(c);
     c->time = fetches(c);
 }
 
-INLINE void report(Core *c, Access access, uint16_t address, uint8_t value) {
-    run(c)->reports[run(c)->report_count++] = (Report){access, address, value};
-    end_run(c);
+INLINE const uint8_t *host_bytes(uintptr_t address) {
+    return (const uint8_t *)address; // NOLINT(performance-no-int-to-ptr)
+}
+
+INLINE const uint8_t *readable(const Core *c, size_t address) {
+    return host_bytes(c->bus->origin[address >> BUS_PAGE_SHIFT] + address);
 }
 
 INLINE void jump(Core *c, uint16_t destination) {
-    size_t page = destination >> BUS_PAGE_SHIFT;
     c->pc = destination;
-    c->code = (uintptr_t)c->bus->read[page] - page * BUS_PAGE_SIZE;
+    c->code = c->bus->origin[c->pc >> BUS_PAGE_SHIFT];
 }
 
 // Finds the instruction at PC when that may be at the edge of a page.
@@ -126,9 +123,8 @@ INLINE void find_instruction(Core *c) {
 }
 
 INLINE const uint8_t *take_code(Core *c, size_t count) {
-    uintptr_t address = c->code + c->pc;
     c->pc += count;
-    return (const uint8_t *)address; // NOLINT(performance-no-int-to-ptr)
+    return host_bytes(c->code + c->pc - count);
 }
 
 INLINE uint16_t word_at(const uint8_t *bytes) {
@@ -137,7 +133,7 @@ INLINE uint16_t word_at(const uint8_t *bytes) {
 
 // True if neither byte of a word is marked for the access, and both are in one page.
 INLINE bool is_plain_word(const Core *c, size_t address, Access access) {
-    return !(word_at(c->bus->marks + address) & make_pair(access, access | EDGE_MARK));
+    return !(word_at(c->bus->marks + address) & make_pair(access, access | LAST_BYTE_MARK));
 }
 
 // Machine cycles. Each takes its own T-states, so an instruction's time is the sum of what it does.
@@ -162,44 +158,52 @@ INLINE uint16_t fetch_word(Core *c) {
     return word_at(take_code(c, 2));
 }
 
+INLINE void leave_read(Core *c, size_t address, uint8_t size) {
+    run(c)->read_address = address;
+    run(c)->read_size = size;
+    end_run(c);
+}
+
+INLINE void leave_write(Core *c, size_t address, uint16_t value, uint8_t size) {
+    run(c)->write_address = address;
+    run(c)->write_value = value;
+    run(c)->write_size = size;
+    end_run(c);
+}
+
 INLINE uint8_t read_byte(Core *c, size_t address) {
-    uint8_t value = c->bus->read[address >> BUS_PAGE_SHIFT][address % BUS_PAGE_SIZE];
     idle(c, 3);
     if (RARELY(c->bus->marks[address] & ACCESS_READ))
-        report(c, ACCESS_READ, address, value);
-    return value;
+        leave_read(c, address, 1);
+    return *readable(c, address);
 }
 
 INLINE void write_byte(Core *c, size_t address, uint8_t value) {
     uint8_t *page = c->bus->write[address >> BUS_PAGE_SHIFT];
     idle(c, 3);
-    if (RARELY(!page)) {
-        report(c, ACCESS_WRITE, address, value);
-        return;
-    }
-    page[address % BUS_PAGE_SIZE] = value;
-    if (RARELY(c->bus->marks[address] & ACCESS_WRITE))
-        report(c, ACCESS_WRITE, address, value);
+    if (RARELY(!page || c->bus->marks[address] & ACCESS_WRITE))
+        leave_write(c, address, value, 1);
+    else
+        page[address % BUS_PAGE_SIZE] = value;
 }
 
 INLINE uint16_t read_word(Core *c, size_t address) {
-    if (RARELY(!is_plain_word(c, address, ACCESS_READ))) {
-        uint8_t low = read_byte(c, address);
-        return make_pair(read_byte(c, (uint16_t)(address + 1)), low);
-    }
     idle(c, 6);
-    return word_at(c->bus->read[address >> BUS_PAGE_SHIFT] + address % BUS_PAGE_SIZE);
+    if (RARELY(!is_plain_word(c, address, ACCESS_READ))) {
+        leave_read(c, address, 2);
+        return make_pair(*readable(c, (uint16_t)(address + 1)), *readable(c, address));
+    }
+    return word_at(readable(c, address));
 }
 
 INLINE void write_word(Core *c, size_t address, uint16_t value) {
     uint8_t *page = c->bus->write[address >> BUS_PAGE_SHIFT];
+    idle(c, 6);
     if (RARELY(!page || !is_plain_word(c, address, ACCESS_WRITE))) {
-        write_byte(c, address, low_byte(value));
-        write_byte(c, (uint16_t)(address + 1), high_byte(value));
+        leave_write(c, address, value, 2);
         return;
     }
     uint8_t *bytes = page + address % BUS_PAGE_SIZE;
-    idle(c, 6);
     bytes[0] = low_byte(value);
     bytes[1] = high_byte(value);
 }
@@ -225,7 +229,7 @@ INLINE void end_port_cycle(Core *c) {
     jump(c, (uint16_t)c->pc);
     if (c->bus->yield || clock != get_clock(c)) {
         end_run(c);
-        run(c)->limit = clock;
+        run(c)->limit += clock - get_clock(c);
     }
 }
 

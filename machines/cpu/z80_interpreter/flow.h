@@ -8,15 +8,6 @@ INLINE void end_run_if_unwound(Core *c) {
         end_run(c);
 }
 
-INLINE void finish_stack_work(const Core *c) {
-    CallStack *stack = &run(c)->z80->cpu.stack;
-    if (run(c)->stack_work == STACK_WORK_CALL)
-        call_stack_push(stack, run(c)->call);
-    else if (run(c)->stack_work == STACK_WORK_RETURN)
-        call_stack_return(stack, run(c)->sp - 2, c->pc);
-    run(c)->stack_work = STACK_WORK_NONE;
-}
-
 INLINE void leave_stack_work(Core *c, StackWork work) {
     run(c)->stack_work = work;
     end_run(c);

@@ -36,6 +36,20 @@ INLINE Core load_core(Z80 *z80, Bus *bus, int32_t t_states) {
     return core;
 }
 
+static void finish_work(Bus *bus, uint16_t pc) {
+    Run *rest = (Run *)bus->scratch;
+    if (rest->stack_work == STACK_WORK_CALL)
+        call_stack_push(&rest->z80->cpu.stack, rest->call);
+    else if (rest->stack_work == STACK_WORK_RETURN)
+        call_stack_return(&rest->z80->cpu.stack, rest->sp - 2, pc);
+    for (unsigned i = 0; i < rest->read_size; i++)
+        bus_read(bus, rest->read_address + i);
+    for (unsigned i = 0; i < rest->write_size; i++)
+        bus_write(bus, rest->write_address + i, rest->write_value >> 8 * i);
+    rest->stack_work = STACK_WORK_NONE;
+    rest->read_size = rest->write_size = 0;
+}
+
 INLINE void store_core(const Core *c) {
     const Run *rest = run(c);
     Z80 *z80 = rest->z80;
@@ -49,10 +63,8 @@ INLINE void store_core(const Core *c) {
     z80->memptr = rest->memptr;
     z80->ir = make_pair(high_byte(z80->ir), get_r(c));
     z80->wrote_flags = rest->flags_made == fetches(c);
-    if (rest->stack_work != STACK_WORK_NONE)
-        finish_stack_work(c);
-    for (const Report *made = rest->reports; made < rest->reports + rest->report_count; made++)
-        bus_report(c->bus, made->access, made->address, made->value);
+    if (RARELY(rest->stack_work || rest->read_size || rest->write_size))
+        finish_work(c->bus, (uint16_t)c->pc);
 }
 
 // Defines a handler, whose arguments are the Core `c`.
@@ -237,7 +249,7 @@ static void take_irq(Z80 *z80, Bus *bus, Z80Last last) {
     if (z80->im >= 2) {
         // The return address is pushed before the table is read, which shows if the two overlap.
         enter(&core, 0, CALL_INTERRUPT);
-        finish_stack_work(&core);
+        finish_work(bus, 0);
         core.pc = run(&core)->memptr =
             read_word(&core, make_pair(high_byte(z80->ir), z80->irq_vector));
         z80->cpu.stack.calls[z80->cpu.stack.depth].entry = core.pc;
