@@ -98,6 +98,8 @@ bool dap_get_address(const DapRequest *request, const cJSON *object, const char 
         address_bank(*address) >= target_machine(request->session->target)->type->bank_limit)
         return FAIL(request->error, "'%s' must be an address of this machine, not '%s'", name,
                     text);
+    if (target_machine(request->session->target)->type->bank_limit == 1)
+        *address = address_offset(*address);
     return true;
 }
 

@@ -14,9 +14,9 @@ typedef struct Scope {
 
 static const Scope scopes[] = {
     {"Locals", "locals", NODE_LOCALS, false},
+    {"Globals", NULL, NODE_GLOBALS, false},
     {"Registers", "registers", NODE_REGISTERS, false},
     {"Flags", "registers", NODE_FLAGS, false},
-    {"Globals", NULL, NODE_GLOBALS, false},
     {"Data", NULL, NODE_DATA_SYMBOLS, false},
     {"Stack", NULL, NODE_STACK, false},
     {"Timing", NULL, NODE_TIMING, false},

@@ -69,13 +69,6 @@ static void append_float(float number, Buffer *out) {
     }
 }
 
-// The linker has a second name for a C variable, with an underscore before it.
-static const char *c_name(const DebugInfo *info, const Symbol *symbol) {
-    const char *name = symbol->name;
-    const Symbol *plain = name[0] == '_' ? debug_info_find_symbol(info, name + 1) : NULL;
-    return plain && plain->address == symbol->address ? plain->name : name;
-}
-
 static void append_address(const Formatter *formatter, Address address) {
     const DebugInfo *info = target_debug_info(formatter->target);
     uint16_t offset = address_offset(address);
@@ -85,7 +78,7 @@ static void append_address(const Formatter *formatter, Address address) {
     const Symbol *symbol = offset != 0 ? debug_info_symbol_at(info, address) : NULL;
     if (!symbol)
         return;
-    buffer_printf(formatter->out, " <%s", c_name(info, symbol));
+    buffer_printf(formatter->out, " <%s", symbol->name);
     if (offset != address_offset(symbol->address))
         buffer_printf(formatter->out, "+%u", (uint16_t)(offset - address_offset(symbol->address)));
     buffer_append_byte(formatter->out, '>');

@@ -256,6 +256,8 @@ static int compare_finished(const void *left, const void *right) {
         order = a->symbol.is_firmware - b->symbol.is_firmware;
     if (order == 0)
         order = (int)a->symbol.kind - (int)b->symbol.kind;
+    if (order == 0) // A linker knows a C name with an underscore before it.
+        order = (a->symbol.name[0] == '_') - (b->symbol.name[0] == '_');
     if (order == 0)
         order = (int)a->role - (int)b->role;
     if (order == 0 && a->symbol.kind == SYMBOL_DATA && !a->symbol.is_firmware)

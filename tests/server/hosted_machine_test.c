@@ -14,7 +14,9 @@ static void open_bench(Bench *bench, Pace pace) {
     Launch launch = {.machine = strdup("z80")};
     Error error;
     ck_assert(event_loop_open(&bench->loop, &error));
-    bench->hosted = hosted_machine_open(&bench->loop.uv, &launch, pace, &error);
+    Buffer warnings = {0};
+    bench->hosted = hosted_machine_open(&bench->loop.uv, &launch, pace, &warnings, &error);
+    ck_assert_str_eq(buffer_text(&warnings), "");
     ck_assert_msg(bench->hosted, "%s", error.message);
     bench->target = hosted_machine_target(bench->hosted);
 }

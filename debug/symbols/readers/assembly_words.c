@@ -4,8 +4,6 @@
 #include <string.h>
 #include <strings.h>
 
-enum { LONGEST_LISTED_WORD = 15 };
-
 const char *skip_blanks(const char *text) {
     while (*text == ' ' || *text == '\t')
         text++;
@@ -51,16 +49,6 @@ Word word_file_name(const char *text) {
 
 bool word_equals(Word a, Word b) {
     return a.length == b.length && (a.length == 0 || strncasecmp(a.text, b.text, a.length) == 0);
-}
-
-bool word_in(Word word, const char *list) {
-    if (word.length == 0 || word.length > LONGEST_LISTED_WORD)
-        return false;
-    int first = tolower((uint8_t)word.text[0]);
-    for (const char *at = list; (at = strchr(at + 1, first));)
-        if (at[-1] == ' ' && strncasecmp(at, word.text, word.length) == 0 && at[word.length] == ' ')
-            return true;
-    return false;
 }
 
 bool word_is_mnemonic(Word word) {

@@ -15,8 +15,7 @@ Word word_take_operand(const char **at);
 // A file name, in either kind of quotes or up to a blank.
 Word word_file_name(const char *text);
 
-// These all ignore case. A list is in lower case, with a space around every word: " db dw ".
+// These all ignore case.
 bool word_equals(Word a, Word b);
-bool word_in(Word word, const char *list);
 bool word_is_mnemonic(Word word);
 bool word_is_register_or_condition(Word word);

@@ -36,10 +36,8 @@ Statement statement_parse(const char *text, bool has_label) {
     return statement;
 }
 
-bool word_is_one_of(Word word, const char *words) {
-    if (word.length > 1 && *word.text == '.')
-        word = (Word){word.text + 1, word.length - 1};
-    while (*words) {
+bool word_in(Word word, const char *words) {
+    while (*words && word.length > 0) {
         size_t same = 0;
         while (same < word.length && words[same] != ' ' &&
                words[same] == tolower((uint8_t)word.text[same]))
@@ -49,6 +47,12 @@ bool word_is_one_of(Word word, const char *words) {
         words = strchr(words + same, ' ') + 1;
     }
     return false;
+}
+
+bool word_is_one_of(Word word, const char *words) {
+    if (word.length > 1 && *word.text == '.')
+        word = (Word){word.text + 1, word.length - 1};
+    return word_in(word, words);
 }
 
 LineKind statement_kind(const Statement *statement) {

@@ -17,7 +17,9 @@ typedef struct Statement {
 // `has_label` says that the first word is a label even if no colon follows it.
 Statement statement_parse(const char *text, bool has_label);
 
-// `words` has a space after each word: "dup rept ". Case and a dot before `word` are ignored.
+// `words` is in lower case, with a space after each word: "dup rept ". The case of `word` is
+// ignored, and by the second function so is a dot before it.
+bool word_in(Word word, const char *words);
 bool word_is_one_of(Word word, const char *words);
 
 // What the bytes of a statement are. Anything but an instruction or reserved space is data.
