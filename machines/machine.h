@@ -111,6 +111,10 @@ typedef struct MachineType {
     // result has no bank if nothing that was loaded belongs there.
     Address (*place)(const Machine *machine, bool in_rom, int page, uint16_t address);
 
+    // For a machine whose files do not lie in memory in one piece from the start: the offset in the
+    // ROM's (or the program's) bytes of the one that runs at this address, or -1. Optional.
+    int64_t (*file_offset)(const Machine *machine, bool in_rom, uint16_t address);
+
     bool (*can_type)(uint8_t character);
     void (*screen_text)(const Machine *machine, Buffer *utf8); // Lines end in '\n', unpadded.
     bool (*screen_picture)(const Machine *machine, Picture *picture); // NULL with no screen.

@@ -113,7 +113,7 @@ static void check_bytes(Builder *builder, const LineFact *fact, Address address)
         // A line may run on into the next bank, and only its start says which that is.
         if (i > 0 && address_offset(at) % USUAL_PAGE_SIZE == 0)
             return;
-        uint8_t loaded = machine_peek(builder->request->machine, at);
+        uint8_t loaded = builder_loaded_byte(builder, at);
         if (loaded == fact->bytes[i] || (fact->unrelocated && fact->unrelocated[i]))
             continue;
         builder->reading.is_stale = true;

@@ -83,6 +83,13 @@ bool builder_file_size(Builder *builder, const char *name, size_t length, uint64
 // Where the loaded image starts to run, with its page, and the size of its pages.
 Location builder_entry(const Builder *builder, uint32_t *page_size);
 
+// The offset in the ROM or program of the byte that runs at this address, if the machine says so,
+// and otherwise -1.
+int64_t builder_file_offset(const Builder *builder, uint16_t address);
+
+// The byte that the ROM or program puts at an address, even if it has yet to be booted.
+uint8_t builder_loaded_byte(const Builder *builder, Address address);
+
 // Copies loaded bytes. False, with nothing copied, if the location is PAGE_ELSEWHERE.
 bool builder_peek(const Builder *builder, Location location, uint8_t *bytes, size_t count);
 

@@ -8,12 +8,28 @@
 #include "debug/symbols/source_finder.h"
 #include "debug/symbols/text_file.h"
 
+int64_t builder_file_offset(const Builder *builder, uint16_t address) {
+    const Machine *machine = builder->request->machine;
+    if (!machine->type->file_offset)
+        return -1;
+    return machine->type->file_offset(machine, builder->reading.in_rom, address);
+}
+
+uint8_t builder_loaded_byte(const Builder *builder, Address address) {
+    const Machine *machine = builder->request->machine;
+    int64_t offset = builder_file_offset(builder, address_offset(address));
+    if (offset < 0)
+        return machine_peek(machine, address);
+    const Program *image = builder->reading.in_rom ? machine->config.rom : machine->config.program;
+    return image->bytes.bytes[offset];
+}
+
 bool builder_peek(const Builder *builder, Location location, uint8_t *bytes, size_t count) {
     if (location.page == PAGE_ELSEWHERE)
         return false;
     Address address = builder_place(builder, location);
     for (size_t i = 0; i < count; i++)
-        bytes[i] = machine_peek(builder->request->machine, address_add(address, (int)i));
+        bytes[i] = builder_loaded_byte(builder, address_add(address, (int)i));
     return true;
 }
 

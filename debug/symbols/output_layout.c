@@ -35,6 +35,8 @@ static void assign_pages(const Builder *builder, Span *spans, size_t count) {
         int64_t position = span->offset + skew;
         bool in_place = position >= 0 && position % page_size == span->location.address % page_size;
         span->location.page = in_place ? (int)(position / page_size) : PAGE_ELSEWHERE;
+        if (!in_place && builder_file_offset(builder, span->location.address) == span->offset)
+            span->location.page = PAGE_NOT_GIVEN;
         span->survival = position < 0 && !span->is_code ? SPAN_GONE : SPAN_INTACT;
     }
 }
