@@ -5,12 +5,19 @@
 // the 2011 board it starts with banks 0 to 3 paged in, so both revisions look alike to it.
 #pragma once
 
+#include "machines/chips/bq4845.h"
+#include "machines/chips/im6402.h"
 #include "machines/cpu/z80.h"
 #include "machines/machine.h"
+#include "machines/mark2/devices/gpu.h"
+#include "machines/mark2/devices/keyboard.h"
 #include "machines/mark2/firmware/firmware.h"
+#include "machines/mark2/storage/vinculum.h"
+#include "machines/mark2/supervisor/debug_port.h"
+#include "machines/mark2/supervisor/supervisor.h"
 
 enum {
-    MARK2_BIOS_SIZE = 0x2000,
+    MARK2_BIOS_SIZE = SUPERVISOR_FLASH_SIZE,
     // The 2010 PIC copies this much of its image to 0000, and the rest to MARK2_BIOS_BODY.
     MARK2_BIOS_VECTORS = 0x0100,
     MARK2_BIOS_BODY = 0x8000,
@@ -94,6 +101,18 @@ typedef struct Mark2Board {
     uint8_t windows[MARK2_WINDOWS];
     bool paging;
 
+    bool reset_wanted;
+    bool keyboard_unplugged;
+    bool gpu_stalled;
+    uint64_t typing_starts; // Strokes wait in the machine's queue until this clock.
+
+    Im6402 uart;
+    Bq4845 rtc;
+    Gpu gpu;
+    Keyboard keyboard;
+    Supervisor pic;
+    DebugPort debug_port;
+    Vinculum usb;
     Mark2Program program;
     Mark2Firmware firmware;
 } Mark2Board;
