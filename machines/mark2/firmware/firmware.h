@@ -1,4 +1,4 @@
-// The Mark 2's built-in firmware, as the board calls it. Only the symbols apply to a user's BIOS.
+// The Mark 2's built-in firmware, as the board calls it. None of it applies to a user's BIOS.
 //
 // State that has a documented variable lives there, in RAM. The rest is here.
 #pragma once
@@ -6,7 +6,8 @@
 #include "machines/machine.h"
 
 typedef struct Mark2Firmware {
-    uint8_t boot_step;
+    bool awaiting_retry;    // No device would boot, and a key starts another search.
+    uint64_t card_deadline; // An SD card has initialised by this time, if it ever will.
 } Mark2Firmware;
 
 // Fills the PIC's BIOS image of MARK2_BIOS_SIZE bytes, which starts as zeros. It is called once.
