@@ -8,7 +8,7 @@
 #include "machines/config.h"
 #include "machines/report.h"
 
-enum { VINCULUM_MAX_LINE = 64, VINCULUM_MAX_TEXT = 160 };
+enum { VINCULUM_FIFO_SIZE = 128, VINCULUM_MAX_LINE = 64, VINCULUM_MAX_TEXT = 160 };
 
 typedef enum VinculumStream {
     VINCULUM_IDLE,
@@ -18,6 +18,8 @@ typedef enum VinculumStream {
 
 typedef struct Vinculum {
     bool short_commands, ascii_numbers;
+    uint8_t fifo[VINCULUM_FIFO_SIZE]; // Bytes written while a reply was unread.
+    uint8_t fifo_size;
     uint8_t line[VINCULUM_MAX_LINE];
     uint8_t line_size;
     bool line_too_long;
@@ -36,13 +38,14 @@ typedef struct Vinculum {
 // Chooses the extended command set and binary numbers, and sends the start-up banner.
 void vinculum_reset(Vinculum *usb, const Folder *stick);
 
-// A command that ends while an earlier reply is unread replaces that reply.
+// Bytes wait in the FIFO while a reply is unread, and are lost if it is full.
 void vinculum_write(Vinculum *usb, const Folder *stick, uint8_t value);
 
 // With nothing waiting, repeats the last byte.
 uint8_t vinculum_read(Vinculum *usb, const Folder *stick);
 
-// USB_RXF (also the interrupt request). True is asserted, which is low. USB_TXE always is.
+// USB_TXE, and USB_RXF (also the interrupt request). True is asserted, which is low.
+bool vinculum_can_write(const Vinculum *usb);
 bool vinculum_can_read(const Vinculum *usb);
 
 // The file that the chip knows by this 8.3 name, in either case, or NULL.

@@ -1,0 +1,22 @@
+// Numbers stored with their least significant byte first, at any alignment.
+#pragma once
+
+#include "base/util.h"
+
+static inline uint16_t read_le16(const uint8_t *bytes) {
+    return (uint16_t)(bytes[0] | bytes[1] << 8);
+}
+
+static inline uint32_t read_le32(const uint8_t *bytes) {
+    return read_le16(bytes) | (uint32_t)read_le16(bytes + 2) << 16;
+}
+
+static inline void write_le16(uint8_t *bytes, uint16_t value) {
+    bytes[0] = (uint8_t)value;
+    bytes[1] = (uint8_t)(value >> 8);
+}
+
+static inline void write_le32(uint8_t *bytes, uint32_t value) {
+    write_le16(bytes, (uint16_t)value);
+    write_le16(bytes + 2, (uint16_t)(value >> 16));
+}
