@@ -12,6 +12,9 @@ static const uint32_t palette[GPU_COLOURS][2] = {
     {0x000000, 0xFFFF00}, {0x000000, 0xFF00FF}, {0x000000, 0x00FFFF}, {0xFFFFFF, 0x000000},
 };
 
+// The lines and shades of the 8 x 12 modes, from FIRST_SYMBOL on.
+static const uint_least16_t symbols[] = u"┬┴├┤┼≡▓║▒··▌·▄··";
+
 static bool is_inverse(const Gpu *gpu, uint8_t cell) {
     return gpu->mode != GPU_32X15 && (cell & GPU_INVERSE);
 }
@@ -20,6 +23,8 @@ static uint32_t code_point(const Gpu *gpu, uint8_t cell) {
     uint8_t glyph = is_inverse(gpu, cell) ? cell & ~GPU_INVERSE : cell;
     if ((glyph >= ' ' && glyph <= '~') || glyph >= FIRST_LATIN_1)
         return glyph;
+    if (gpu->mode != GPU_32X15 && glyph >= FIRST_SYMBOL && glyph < ' ')
+        return symbols[glyph - FIRST_SYMBOL];
     return MIDDLE_DOT;
 }
 
