@@ -40,9 +40,6 @@ void mark2_boot_enter_program(Machine *machine) {
 }
 
 Mark2Outcome mark2_exit(Machine *machine) {
-    // The UART's last bytes would be lost if the run ended now.
-    if (machine->core->sending)
-        return MARK2_WAIT;
     machine->cpu->pc--;
     machine_notify(machine, NOTICE_EXIT, "the program returned");
     return MARK2_JUMPED;
@@ -93,7 +90,7 @@ static bool boot_sd(Machine *machine, Error *error) {
     Disk disk;
     FatVolume volume;
     FatFile file;
-    if (!mark2_disk(machine, &disk) || !mark2_status(machine, MARK2_STATUS_CARD_READY))
+    if (!mark2_disk(machine, &disk) || !mark2_asserted(machine, MARK2_STATUS_CARD_READY))
         return FAIL(error, "no card; give an image with --disk");
     disk.read = read_card;
     disk.context = &card;

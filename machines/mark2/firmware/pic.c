@@ -26,7 +26,7 @@ static void discard(Machine *machine, unsigned count) {
 }
 
 bool mark2_pic_is_idle(Machine *machine) {
-    return mark2_status(machine, MARK2_STATUS_PIC_TAKES);
+    return mark2_asserted(machine, MARK2_STATUS_PIC_TAKES);
 }
 
 uint8_t mark2_eeprom_read(Machine *machine, uint8_t address) {
@@ -60,7 +60,7 @@ Mark2Outcome mark2_bios_reset(Machine *machine) {
 bool mark2_sd_is_starting(Machine *machine) {
     Disk card;
     return machine->cpu->clock < mark2_board(machine)->firmware.card_deadline &&
-           mark2_disk(machine, &card) && !mark2_status(machine, MARK2_STATUS_CARD_READY);
+           mark2_disk(machine, &card) && !mark2_asserted(machine, MARK2_STATUS_CARD_READY);
 }
 
 void mark2_sd_identify(Machine *machine) {

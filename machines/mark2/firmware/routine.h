@@ -31,7 +31,7 @@ static inline void mark2_charge(Machine *machine, unsigned t_states) {
 }
 
 // True if one of the active-low MARK2_STATUS bits is asserted.
-static inline bool mark2_status(Machine *machine, uint8_t bit) {
+static inline bool mark2_asserted(Machine *machine, uint8_t bit) {
     return !(mark2_in(machine, MARK2_PORT_STATUS) & bit);
 }
 

@@ -143,7 +143,7 @@ Mark2Outcome mark2_uart_write(Machine *machine) {
 }
 
 Mark2Outcome mark2_usb_get_byte(Machine *machine) {
-    if (!mark2_status(machine, MARK2_STATUS_USB_HAS_BYTE))
+    if (!mark2_asserted(machine, MARK2_STATUS_USB_HAS_BYTE))
         return MARK2_WAIT;
     mark2_set_a(machine, bus_in(&machine->bus, MARK2_PORT_USB));
     return MARK2_RETURN;
@@ -153,7 +153,7 @@ Mark2Outcome mark2_usb_get_byte(Machine *machine) {
 static bool discard_usb_input(Machine *machine) {
     enum { BYTES_AT_A_TIME = 1024, BYTE_T_STATES = 54 };
     for (unsigned i = 0; i < BYTES_AT_A_TIME; i++) {
-        if (!mark2_status(machine, MARK2_STATUS_USB_HAS_BYTE))
+        if (!mark2_asserted(machine, MARK2_STATUS_USB_HAS_BYTE))
             return true;
         bus_in(&machine->bus, MARK2_PORT_USB);
         mark2_charge(machine, BYTE_T_STATES);
@@ -162,7 +162,7 @@ static bool discard_usb_input(Machine *machine) {
 }
 
 Mark2Outcome mark2_usb_write_byte(Machine *machine) {
-    if (!discard_usb_input(machine) || !mark2_status(machine, MARK2_STATUS_USB_TAKES))
+    if (!discard_usb_input(machine) || !mark2_asserted(machine, MARK2_STATUS_USB_TAKES))
         return MARK2_WAIT;
     bus_out(&machine->bus, MARK2_PORT_USB, mark2_a(machine));
     return MARK2_RETURN;
