@@ -31,6 +31,7 @@ typedef struct Run {
     Expectation expectation;
     double seconds;
     uint64_t end_clock;
+    uint32_t hz; // The speed that `end_clock` was reckoned at.
     uint64_t next_look;
     Ending ending;
 } Run;
@@ -60,10 +61,21 @@ static Ending look(Run *run) {
     return machine->cpu->clock >= run->end_clock ? ENDING_TIME : ENDING_NONE;
 }
 
+// A reset can change the CPU's speed, and so the T-states in the seconds that are left.
+static void follow_speed(Run *run) {
+    const Machine *machine = target_machine(run->target);
+    uint64_t clock = machine->cpu->clock;
+    if (machine->core->hz != run->hz && run->end_clock > clock)
+        run->end_clock =
+            clock + (uint64_t)((double)(run->end_clock - clock) * machine->core->hz / run->hz);
+    run->hz = machine->core->hz;
+}
+
 static void after_slice(void *context) {
     Run *run = context;
     if (target_is_running(run->target) && target_machine(run->target)->cpu->clock < run->next_look)
         return;
+    follow_speed(run);
     run->ending = look(run);
     if (run->ending == ENDING_NONE)
         plan_next_look(run);
@@ -95,6 +107,7 @@ static bool prepare(Run *run, Error *error) {
     if (run->options->screenshot && !machine->type->screen_picture)
         return FAIL(error, "--screenshot: the %s machine has no screen", machine->type->name);
     run->seconds = run->options->seconds > 0 ? run->options->seconds : DEFAULT_SECONDS;
+    run->hz = machine->core->hz;
     run->end_clock = machine->cpu->clock + (uint64_t)ceil(run->seconds * machine->core->hz);
     return !run->options->until || set_goal(run, error);
 }

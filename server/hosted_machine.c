@@ -40,8 +40,9 @@ static bool wants_real_speed(const HostedMachine *hosted) {
 
 static uint64_t paced_limit(HostedMachine *hosted, uint64_t now) {
     uint64_t clock = clock_of(hosted);
-    if (!hosted->is_paced || clock != hosted->paced_clock)
-        pacer_start(&hosted->pacer, now, clock, target_machine(hosted->target)->core->hz);
+    uint32_t hz = target_machine(hosted->target)->core->hz;
+    if (!hosted->is_paced || clock != hosted->paced_clock || hz != hosted->pacer.hz)
+        pacer_start(&hosted->pacer, now, clock, hz);
     return pacer_limit(&hosted->pacer, now, clock);
 }
 
