@@ -3,11 +3,13 @@
 #include <strings.h>
 
 #include "machines/bare/bare.h"
+#include "machines/mark2/board.h"
 #include "machines/nc/board.h"
 
 static const MachineType *const types[] = {
     &bare_type,
     &nc100_type,
+    &mark2_type,
 };
 
 const MachineType *machine_type_at(size_t index) {
