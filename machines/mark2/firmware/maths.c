@@ -9,7 +9,7 @@ enum {
     OPERAND_SIZE = 4,
     OPERAND_BITS = 32,
     SHIFT_T_STATES = 210,
-    QUOTIENT_BIT_T_STATES = 780,
+    QUOTIENT_BIT_T_STATES = 490,
 };
 
 static void set_maths_flags(Machine *machine, uint32_t result, bool carry) {
@@ -115,8 +115,9 @@ Mark2Outcome mark2_maths_div32(Machine *machine) {
     uint32_t divisor = mark2_get(machine, VAR_MATHS_OP_B);
     mark2_set(machine, VAR_MATHS_OP_C, divisor ? dividend / divisor : UINT32_MAX);
     mark2_set(machine, VAR_MATHS_OP_A, divisor ? dividend % divisor : UINT32_MAX);
-    mark2_set_result(machine, divisor ? 0 : UINT8_MAX);
-    mark2_set_carry(machine, divisor == 0);
+    mark2_set_result(machine, 0);
+    if (divisor == 0)
+        mark2_cpu(machine)->af |= make_pair(UINT8_MAX, Z80_FLAG_C | Z80_FLAG_X | Z80_FLAG_Y);
     mark2_charge(machine, (__builtin_clz(divisor | 1) + 1) * QUOTIENT_BIT_T_STATES);
     return MARK2_RETURN;
 }
