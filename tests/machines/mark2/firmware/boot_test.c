@@ -4,7 +4,8 @@ enum { HEADER = 5, OPCODE_RET = 0xC9 };
 
 // Longer than the 32K that is loaded. It returns at once.
 static uint8_t kernel[HEADER + 40000];
-static FolderFile usb_file = {.name = "boot.z8b", .bytes = {kernel, sizeof kernel}};
+static FolderFile usb_file = {.name = "boot.z8b",
+                              .bytes = {.bytes = kernel, .size = sizeof kernel}};
 static const Folder stick = {"stick", &usb_file, 1};
 
 static void make_kernel(void) {
@@ -46,7 +47,7 @@ START_TEST(the_stored_order_picks_the_device) {
 }
 
 START_TEST(a_failed_search_says_why_and_a_key_repeats_it) {
-    FolderFile file = {.name = "BOOT.Z8B", .bytes = {(uint8_t[]){1, 3, 0, 0}, 4}};
+    FolderFile file = {.name = "BOOT.Z8B", .bytes = {.bytes = (uint8_t[]){1, 3, 0, 0}, .size = 4}};
     MachineConfig config = {.disk = mark2_caller_card(false, kernel, sizeof kernel),
                             .files = &(Folder){"stick", &file, 1}};
     Machine *machine = mark2_caller_start(NULL, &config);
@@ -63,7 +64,7 @@ START_TEST(a_failed_search_says_why_and_a_key_repeats_it) {
 }
 
 START_TEST(a_given_kernel_starts_as_the_bios_leaves_it) {
-    Program program = {.name = "a.z8b", .bytes = {kernel, sizeof kernel}};
+    Program program = {.name = "a.z8b", .bytes = {.bytes = kernel, .size = sizeof kernel}};
     Setting revision = {.flag = "revision", .value = _i ? "2011" : "2010"};
     MachineConfig config = {.program = &program, .settings = &revision, .setting_count = 1};
     Machine *machine = mark2_caller_start(NULL, &config);
@@ -84,7 +85,7 @@ static void count_symbol(void *context, const FirmwareSymbol *symbol) {
 START_TEST(an_application_replaces_the_bios_unharmed) {
     // EI, HALT and RET: one clock tick passes.
     memcpy(kernel + HEADER, (uint8_t[]){0xFB, 0x76, OPCODE_RET}, 3);
-    Program program = {.name = "a.z8p", .bytes = {kernel, sizeof kernel}};
+    Program program = {.name = "a.z8p", .bytes = {.bytes = kernel, .size = sizeof kernel}};
     Machine *machine = mark2_caller_complete(NULL, &(MachineConfig){.program = &program});
     assert_memory(machine, 0x8000, kernel + HEADER, 0x8000);
     unsigned symbols = 0;

@@ -8,9 +8,9 @@ typedef struct Case {
     uint16_t routine;
     uint8_t a;
     uint32_t op_a, op_b;
-    uint16_t target;
+    uint32_t target;
     uint32_t result;
-    uint8_t flags;
+    unsigned flags;
 } Case;
 
 static const Case cases[] = {
