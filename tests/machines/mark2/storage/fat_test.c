@@ -83,7 +83,7 @@ START_TEST(a_fragmented_file_late_in_the_root) {
 }
 
 START_TEST(a_partition_past_four_gibibytes) {
-    make_image("truncate -s 6G card && " MKFS "-F 32 -s 64 --offset 10000000 card && "
+    make_image("truncate -s 6G card && " MKFS "-F 32 -s 8 --offset 10000000 card && "
                "mcopy -i card@@10000000S boot.z8b ::");
     ck_assert_contains(load("BOOT.Z8B"), "no FAT16 or FAT32 volume");
     patch(446 + 4, 0x83, 1);

@@ -113,7 +113,7 @@ START_TEST(an_unread_reply_fills_the_fifo) {
 }
 
 START_TEST(noise_keeps_the_position_in_the_file) {
-    static const char *const pieces[] = {"\r", "\r",   "\r",   " ",          "RDF ",  "SEK ",
+    static const char *const pieces[] = {"\r", "\r",   "\r",   " ",           "RDF ",  "SEK ",
                                          "9",  "DIR ", "CLF ", "OPR LARGE\r", "LARGE", "RD "};
     uint64_t seed = 2;
     plug_in(&folder);
