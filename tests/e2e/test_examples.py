@@ -7,7 +7,7 @@ import subprocess
 import harness
 
 EXAMPLES = harness.SOURCE / "examples"
-PROGRAM_SUFFIXES = (".ihx", ".hex", ".com", ".bin", ".rom")
+PROGRAM_SUFFIXES = (".ihx", ".hex", ".com", ".bin", ".rom", ".z8b")
 
 WRAPPER_CHECKS = """
 #include <string.h>
@@ -67,7 +67,8 @@ class Examples(harness.TestCase):
                 self.assertTrue(programs)
                 machine = name.partition("-")[0]
                 for program in programs:
-                    result = self.z80dbg("run", program, "--machine", machine, "--seconds", "5")
+                    files = ["--rom", program] if name.endswith("-bios") else [program]
+                    result = self.z80dbg("run", *files, "--machine", machine, "--seconds", "5")
                     self.assertTrue(result.stdout.strip())
                     self.assertEqual(result.stderr, "")
                 self.make(folder, "clean")
@@ -80,6 +81,15 @@ class Examples(harness.TestCase):
                              "--until", "firmware_exit")
         self.assertRegex(result.stdout, r"2 x AA batteries +398p")
         self.assertRegex(result.stdout, r"Total +677p")
+
+    def test_the_kernel_prints_every_fibonacci_number_that_fits(self):
+        folder = self.copy("mark2-kernel")
+        self.make(folder)
+        numbers = [1, 1]
+        while (following := sum(numbers[-2:])) < 2 ** 32:
+            numbers.append(following)
+        screen = self.z80dbg("run", folder / "boot.z8b").stdout
+        self.assertEqual([int(word) for word in re.findall(r"\d{10}", screen)], numbers)
 
     def test_every_declared_firmware_call_has_a_wrapper(self):
         folder = EXAMPLES / "nc100-c"

@@ -1,0 +1,47 @@
+; The documented routines and variables of the Z80 Project Mark 2's BIOS.
+
+bios_disable_int:    equ 0x8036
+bios_enable_int:     equ 0x8026
+bios_error_exit:     equ 0x8019
+bios_load_var:       equ 0x8054
+bios_reset:          equ 0x808d
+bios_save_var:       equ 0x8045
+bios_set_interrupts: equ 0x801e
+fat_init:            equ 0x8974
+fat_next_block:      equ 0x8bf3
+fat_next_cluster:    equ 0x8c36
+fat_select_cluster:  equ 0x8b0a
+gpu_cls:             equ 0x8099
+gpu_dec:             equ 0x80f3
+gpu_get_colour:      equ 0x80a7
+gpu_hex:             equ 0x810f
+gpu_init:            equ 0x8094
+gpu_set_colour:      equ 0x809e
+gpu_str:             equ 0x80e9
+maths_add32:         equ 0x8447
+maths_asl32:         equ 0x841d
+maths_asln32:        equ 0x8425
+maths_asr32:         equ 0x83fb
+maths_asrn32:        equ 0x8403
+maths_bcd_to_bin:    equ 0x83b7
+maths_bin_to_bcd:    equ 0x8605
+maths_div32:         equ 0x84de
+maths_mod:           equ 0x83c9
+maths_sub32:         equ 0x849a
+maths_test_z32:      equ 0x85ed
+maths_test_z64:      equ 0x85e4
+uart_write:          equ 0x8169
+usb_get_byte:        equ 0x8d1c
+usb_write_byte:      equ 0x8d25
+
+gpu_hex_lut:         equ 0x8142
+maths_flags:         equ 0x86a9
+maths_op_a:          equ 0x8699
+maths_op_b:          equ 0x869d
+maths_op_c:          equ 0x86a1
+ram_top:             equ 0x8000
+system_boot_device:  equ 0x8017
+system_boot_order:   equ 0x8015
+system_clock:        equ 0x8004
+system_clock_speeds: equ 0x8005
+system_filesystem:   equ 0x8016
