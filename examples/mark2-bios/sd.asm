@@ -1,4 +1,4 @@
-; The SD card, by way of the supervisor PIC. Try each failure with `monitor set`.
+; The SD card, by way of the supervisor PIC. Try each failure with `monitor set card`.
 
 sector: equ 0x7e00
 

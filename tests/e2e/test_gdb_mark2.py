@@ -117,10 +117,10 @@ class Bios(ExampleTest):
     def test_each_error_path_and_the_recovery_from_it(self):
         self.boot("--disk", "card.img")
         self.continue_to("echo")
-        for choice, message in [("absent", "no card"), ("error", "the card reports an error"),
+        for choice, message in [("out", "no card"), ("error", "the card reports an error"),
                                 ("timeout", "the card timed out")]:
-            for setting, shown in (choice, f"^SD: {message}$"), ("ok", r"mkfs\.fat"):
-                self.gdb(f"monitor set sd {setting}")
+            for setting, shown in (choice, f"^SD: {message}$"), ("in", r"mkfs\.fat"):
+                self.gdb(f"monitor set card {setting}")
                 self.gdb(r"monitor keys \n")
                 self.continue_to("read_card")
                 self.continue_to("echo")

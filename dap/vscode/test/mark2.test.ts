@@ -73,10 +73,10 @@ dapTest("a BIOS reads the card, and reports each failure", async (bench) => {
     for (const [choice, shown] of [
         ["error", /^SD: the card reports an error$/],
         ["timeout", /^SD: the card timed out$/],
-        ["absent", /^SD: no card$/],
-        ["ok", /mkfs\.fat/],
+        ["out", /^SD: no card$/],
+        ["in", /mkfs\.fat/],
     ] as const) {
-        await evaluate(client, `set sd ${choice}`, "repl");
+        await evaluate(client, `set card ${choice}`, "repl");
         await client.ask("z80dbg/keys", { text: "\\n" });
         await continueTo(client, "echo");
         assert.match(await lastScreenLine(client), shown);
