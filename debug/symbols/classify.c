@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 enum {
+    INTERRUPT_VECTOR = 0x38,
     LOWEST_LIKELY_ADDRESS = 0x100, // Below this, an operand is far more often a count.
     LONGEST_LOOP = 0x100,          // How far on to look for the test of a loop.
 };
@@ -27,14 +28,31 @@ static bool is_mentioned(const Builder *builder, const DraftSymbol *draft) {
     return code_map_marks(&builder->code, address_offset(draft->symbol.address)) & MARK_MENTIONED;
 }
 
+static bool has_lower_case(const char *name) {
+    while (*name && !islower((uint8_t)*name))
+        name++;
+    return *name != '\0';
+}
+
+// A ROM's routines may be called only by programs or by an interrupt, so that no trace from its
+// entry reaches them. A lower-case name for a place within the ROM is taken for a label.
+static bool is_rom_label(const DraftSymbol *draft) {
+    Address address = draft->symbol.address;
+    return draft->role == ROLE_VALUE && draft->in_rom && address_bank(address) != NO_BANK &&
+           address_offset(address) >= LOWEST_LIKELY_ADDRESS && has_lower_case(draft->symbol.name);
+}
+
 static void trace_code(Builder *builder, Address entry) {
     code_map_trace(&builder->code, entry);
     for (size_t i = 0; i < builder->symbol_count; i++)
         if (is_program_place(&builder->symbols[i]) && builder->symbols[i].role == ROLE_ROUTINE)
             code_map_trace(&builder->code, builder->symbols[i].symbol.address);
+    if (builder->line_count == 0 && builder->request->rom_path)
+        code_map_trace(&builder->code, code_map_place(&builder->code, INTERRUPT_VECTOR));
     // With no lines to go by, a label that no instruction loads from or points at is code.
     for (size_t i = 0; builder->line_count == 0 && i < builder->symbol_count; i++)
-        if (is_label(&builder->symbols[i]) && !is_mentioned(builder, &builder->symbols[i]))
+        if ((is_label(&builder->symbols[i]) || is_rom_label(&builder->symbols[i])) &&
+            !is_mentioned(builder, &builder->symbols[i]))
             code_map_trace(&builder->code, builder->symbols[i].symbol.address);
     code_map_finish(&builder->code, entry);
     builder->failed |= builder->code.failed;
@@ -70,17 +88,14 @@ static size_t sort_drafts(Builder *builder) {
     return count;
 }
 
-static bool has_lower_case(const char *name) {
-    while (*name && !islower((uint8_t)*name))
-        name++;
-    return *name != '\0';
-}
-
 // A bare value is an address only if the code uses it as one and nothing surer has that address.
 // Where names share a value, those in capitals are taken for the constants.
 static void settle_values(Builder *builder, DraftSymbol *group, size_t count) {
     unsigned marks = marks_of(builder, group);
-    bool is_code = (marks & MARK_INSTRUCTION) && (marks & (MARK_ENTERED | MARK_JUMPED_TO));
+    bool is_entered = (marks & (MARK_ENTERED | MARK_JUMPED_TO)) != 0;
+    for (size_t i = 0; i < count; i++)
+        is_entered |= is_rom_label(&group[i]);
+    bool is_code = (marks & MARK_INSTRUCTION) && is_entered;
     bool is_data = !(marks & MARK_CODE) && is_mentioned(builder, group) &&
                    address_bank(group->symbol.address) != NO_BANK &&
                    address_offset(group->symbol.address) >= LOWEST_LIKELY_ADDRESS;
