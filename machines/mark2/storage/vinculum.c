@@ -31,8 +31,8 @@ typedef struct Command {
     const char *word; // In the extended set.
     uint8_t code;     // In the short set.
     bool needs_disk;
-    Operands operands;
     uint8_t number_size; // In binary.
+    Operands operands;
     VinculumPrompt (*run)(const Call *call);
 } Command;
 
@@ -194,27 +194,27 @@ static VinculumPrompt discard_data(const Call *call) {
 }
 
 static const Command COMMANDS[] = {
-    {"SCS", 0x10, false, TAKES_NOTHING, 0, use_short_commands},
-    {"ECS", 0x11, false, TAKES_NOTHING, 0, use_extended_commands},
-    {"IPA", 0x90, false, TAKES_NOTHING, 0, use_ascii_numbers},
-    {"IPH", 0x91, false, TAKES_NOTHING, 0, use_binary_numbers},
-    {"FWV", 0x13, false, TAKES_NOTHING, 0, give_version},
-    {"E", 'E', false, TAKES_NOTHING, 0, echo},
-    {"DIR", 0x01, true, TAKES_OPTIONAL_NAME, 0, list},
-    {"DIRT", 0x2F, true, TAKES_NAME, 0, list_times},
-    {"CD", 0x02, true, TAKES_NAME, 0, change_directory},
-    {"RD", 0x04, true, TAKES_NAME, 0, read_whole_file},
-    {"OPR", 0x0E, true, TAKES_NAME, DATE_NUMBER, open_file},
-    {"RDF", 0x0B, true, TAKES_NUMBER, LONG_NUMBER, read_open_file},
-    {"SEK", 0x28, true, TAKES_NUMBER, LONG_NUMBER, seek},
-    {"CLF", 0x0A, true, TAKES_OPTIONAL_NAME, 0, close_file},
-    {"FS", 0x12, true, TAKES_NOTHING, 0, give_free_space},
-    {"OPW", 0x09, true, TAKES_NAME, LONG_NUMBER, refuse_change},
-    {"MKD", 0x06, true, TAKES_NAME, LONG_NUMBER, refuse_change},
-    {"DLD", 0x05, true, TAKES_NAME, 0, refuse_change},
-    {"DLF", 0x07, true, TAKES_NAME, 0, refuse_change},
-    {"REN", 0x0C, true, TAKES_ANYTHING, 0, refuse_change},
-    {"WRF", 0x08, false, TAKES_NUMBER, LONG_NUMBER, discard_data},
+    {"SCS", 0x10, false, 0, TAKES_NOTHING, use_short_commands},
+    {"ECS", 0x11, false, 0, TAKES_NOTHING, use_extended_commands},
+    {"IPA", 0x90, false, 0, TAKES_NOTHING, use_ascii_numbers},
+    {"IPH", 0x91, false, 0, TAKES_NOTHING, use_binary_numbers},
+    {"FWV", 0x13, false, 0, TAKES_NOTHING, give_version},
+    {"E", 'E', false, 0, TAKES_NOTHING, echo},
+    {"DIR", 0x01, true, 0, TAKES_OPTIONAL_NAME, list},
+    {"DIRT", 0x2F, true, 0, TAKES_NAME, list_times},
+    {"CD", 0x02, true, 0, TAKES_NAME, change_directory},
+    {"RD", 0x04, true, 0, TAKES_NAME, read_whole_file},
+    {"OPR", 0x0E, true, DATE_NUMBER, TAKES_NAME, open_file},
+    {"RDF", 0x0B, true, LONG_NUMBER, TAKES_NUMBER, read_open_file},
+    {"SEK", 0x28, true, LONG_NUMBER, TAKES_NUMBER, seek},
+    {"CLF", 0x0A, true, 0, TAKES_OPTIONAL_NAME, close_file},
+    {"FS", 0x12, true, 0, TAKES_NOTHING, give_free_space},
+    {"OPW", 0x09, true, LONG_NUMBER, TAKES_NAME, refuse_change},
+    {"MKD", 0x06, true, LONG_NUMBER, TAKES_NAME, refuse_change},
+    {"DLD", 0x05, true, 0, TAKES_NAME, refuse_change},
+    {"DLF", 0x07, true, 0, TAKES_NAME, refuse_change},
+    {"REN", 0x0C, true, 0, TAKES_ANYTHING, refuse_change},
+    {"WRF", 0x08, false, LONG_NUMBER, TAKES_NUMBER, discard_data},
 };
 
 // The offset of the first space at or after `from`, or the size of the line.
