@@ -107,7 +107,7 @@ void breakpoints_refresh_marks(Target *target) {
     }
 }
 
-static bool reach(Target *target, Access access, uint16_t address) {
+static bool reach(Target *target, Access access, uint16_t address, uint8_t value) {
     BreakpointTable *table = &target->breakpoints;
     int mapped = address_bank(bus_locate(&target->machine->bus, address));
     for (size_t i = 0; i < table->count; i++) {
@@ -120,6 +120,7 @@ static bool reach(Target *target, Access access, uint16_t address) {
         if (placed->reached || (bank != NO_BANK && bank != mapped && !(access & PORT_ACCESSES)))
             continue;
         placed->reached = access;
+        placed->value = value;
         placed->reached_at =
             access & PORT_ACCESSES ? address : address_offset(breakpoint->address) + distance;
         table->any_reached = true;
@@ -129,11 +130,10 @@ static bool reach(Target *target, Access access, uint16_t address) {
 
 bool breakpoints_observe(void *context, Access access, uint16_t address, uint8_t value) {
     Target *target = context;
-    (void)value;
     if (!target->machine_is_running)
         return false;
     if (access != ACCESS_ROM_WRITE)
-        return reach(target, access, address);
+        return reach(target, access, address, value);
     if (!(target->catches & 1U << STOP_ROM_WRITE))
         return false;
     if (!target->wrote_rom)
@@ -142,15 +142,16 @@ bool breakpoints_observe(void *context, Access access, uint16_t address, uint8_t
 }
 
 void breakpoints_reach_pc(Target *target) {
-    reach(target, ACCESS_EXECUTE, target->machine->cpu->pc);
+    reach(target, ACCESS_EXECUTE, target->machine->cpu->pc, 0);
 }
 
 static void describe_first(Stop *stop, const PlacedBreakpoint *placed) {
     *stop =
         (Stop){.reason = STOP_BREAKPOINT, .access = placed->reached, .address = placed->reached_at};
     if (placed->reached & PORT_ACCESSES)
-        snprintf(stop->text, sizeof stop->text, "the program %s port 0x%02x",
-                 placed->reached == ACCESS_PORT_IN ? "read" : "wrote to",
+        snprintf(stop->text, sizeof stop->text, "the program %s 0x%02x %s port 0x%02x",
+                 placed->reached == ACCESS_PORT_IN ? "read" : "wrote", placed->value,
+                 placed->reached == ACCESS_PORT_IN ? "from" : "to",
                  placed->reached_at % PORT_COUNT);
 }
 

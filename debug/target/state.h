@@ -9,6 +9,7 @@ typedef struct PlacedBreakpoint {
     uint32_t period; // It is reached again at every multiple of this, a power of two.
     Access reached;  // How the instruction now running has reached it, or 0.
     uint16_t reached_at;
+    uint8_t value; // The byte that it moved.
 } PlacedBreakpoint;
 
 typedef struct BreakpointTable {

@@ -35,6 +35,7 @@ START_TEST(a_port_breakpoint_ignores_the_debuggers_own_access) {
     debuggee_run(target, RUN_CONTINUE);
     ck_assert_at(target, "sent");
     ck_assert_uint_eq(target_last_stop(target)->address, 0x0134);
+    ck_assert_str_eq(target_last_stop(target)->text, "the program wrote 0x01 to port 0x34");
     target_close(target);
 }
 END_TEST
