@@ -7,6 +7,8 @@
 #include "base/number.h"
 #include "machines/catalog.h"
 
+enum { MAX_HISTORY_MIB = 2048 };
+
 static const DateTime default_start = {.year = 1992, .month = 9, .day = 1, .hour = 12};
 
 static bool set_text(char **field, const char *value, Error *error) {
@@ -99,6 +101,13 @@ static bool set_write_back(Launch *launch, const char *value, Error *error) {
     return true;
 }
 
+static bool set_history(Launch *launch, const char *value, Error *error) {
+    if (!number_parse(value, &launch->history_mib) || launch->history_mib > MAX_HISTORY_MIB)
+        return FAIL(error, "'%s' is not a number of MiB from 0 to %d", value, MAX_HISTORY_MIB);
+    launch->has_history = true;
+    return true;
+}
+
 static const struct {
     LaunchOption option;
     bool (*set)(Launch *launch, const char *value, Error *error);
@@ -130,6 +139,9 @@ static const struct {
     {{"printer", "printer", OPTION_PATH, "FILE", "Where printed text goes"}, set_printer},
     {{"clock", "clock", OPTION_TEXT, "DATE", "The start date: 1992-09-01T12:00:00, or now"},
      set_clock},
+    {{"history", "history", OPTION_NUMBER, "MIB",
+      "Memory for running backwards (64); 0 turns it off"},
+     set_history},
     {{"speed", "speed", OPTION_TEXT, "real|max", "The machine's own speed, or the host's"},
      set_speed},
 };

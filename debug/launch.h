@@ -28,12 +28,15 @@ typedef struct Launch {
     char *disk;
     char *files;
     bool write_back;
+    bool has_history; // Otherwise it has the default budget.
+    uint32_t history_mib;
     TextList setting_flags; // Machines' own options, and their values.
     TextList setting_values;
 
     // These are not options.
-    char *root;     // When set, clients reach only the files below it.
-    bool is_remote; // The paths above came from such a client, not from the command line.
+    bool keeps_all_events; // For a recording, whatever the budget for history.
+    char *root;            // When set, clients reach only the files below it.
+    bool is_remote;        // The paths above came from such a client, not from the command line.
 } Launch;
 
 typedef MachineOption LaunchOption;

@@ -24,6 +24,8 @@ typedef enum StopReason {
     STOP_ROM_WRITE,
     STOP_UNMAPPED, // About to run where there is no memory.
     STOP_MISUSE,
+    STOP_HISTORY_START, // A run backwards can go no further.
+    STOP_MOVED,         // It was put at another moment of its history.
 } StopReason;
 
 enum { MAX_STOP_BREAKPOINTS = 16 };
@@ -45,10 +47,11 @@ struct Client {
     void (*stopped)(void *context, const Stop *stop);
     void (*output)(void *context, Channel channel, const uint8_t *bytes, size_t size);
     void (*reloaded)(void *context); // The machine and the debug information are new objects.
-    void (*restarted)(
-        void *context); // It is stopped at its start: by a reset, a restart or a reload.
-    unsigned catches;   // Bits (1 << reason) for STOP_STUCK, _ROM_WRITE, _UNMAPPED and _MISUSE.
-    Client *next;       // The target's.
+    // It is stopped somewhere new without having run: by a reset, a restart, a reload or a move
+    // through history. target_last_stop() says which.
+    void (*restarted)(void *context);
+    unsigned catches; // Bits (1 << reason) for STOP_STUCK, _ROM_WRITE, _UNMAPPED and _MISUSE.
+    Client *next;     // The target's.
 };
 
 // Takes over `launch`, leaving it empty, even on failure. The target starts stopped.
@@ -79,6 +82,8 @@ const DebugInfo *target_debug_info(const Target *target);
 void target_set_waker(Target *target, void (*wake)(void *context), void *context);
 
 // Runs until the target stops or the machine's clock reaches `limit`. It calls no client.
+// Backwards, it does about as much work as running to `limit` would, and the clock may be anywhere
+// meanwhile.
 void target_run(Target *target, uint64_t limit);
 
 // Tells the clients what has happened since the last call: resumption, output, then a stop.
@@ -102,6 +107,9 @@ typedef struct RunRequest {
     uint16_t range_start;
     uint32_t range_size;
     bool is_arriving; // For RUN_CONTINUE: a breakpoint at the first instruction has yet to fire.
+    // Each mode but RUN_RANGE has its mirror image: a step goes to the start of the instruction or
+    // line before, and RUN_OUT to the call. A watchpoint stops before the instruction that hit it.
+    bool backwards;
 } RunRequest;
 
 // A breakpoint at the first instruction does not fire, unless the request says so. `by` may be
@@ -112,6 +120,7 @@ void target_resume(Target *target, const Client *by, RunRequest request);
 void target_interrupt(Target *target);
 
 bool target_is_running(const Target *target);
+bool target_is_reversing(const Target *target);
 const Stop *target_last_stop(const Target *target);
 
 // Looking, which changes nothing. Memory wraps at FFFF.

@@ -86,7 +86,8 @@ uint8_t mark2_status(const Machine *machine) {
     Disk disk;
     bool card_ready = supervisor_card_ready(&board->pic, mark2_disk(machine, &disk) ? &disk : NULL,
                                             machine->cpu->clock);
-    uint8_t asserted = MARK2_STATUS_KEYS_READY | MARK2_STATUS_USB_TAKES |
+    uint8_t asserted = MARK2_STATUS_KEYS_READY |
+                       bit_if(vinculum_can_write(&board->usb), MARK2_STATUS_USB_TAKES) |
                        bit_if(supervisor_can_write(&board->pic), MARK2_STATUS_PIC_TAKES) |
                        bit_if(supervisor_can_read(&board->pic), MARK2_STATUS_PIC_HAS_BYTE) |
                        bit_if(card_ready, MARK2_STATUS_CARD_READY) |
