@@ -21,6 +21,8 @@ static Signal signal_for(StopReason reason) {
     switch (reason) {
     case STOP_ENTRY:
     case STOP_STEP:
+    case STOP_HISTORY_START:
+    case STOP_MOVED:
     case STOP_BREAKPOINT:
     case STOP_EXITED:
         break;
