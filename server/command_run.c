@@ -211,6 +211,8 @@ static int run_program(Host *host, const Options *options) {
 }
 
 int command_run(Options *options) {
+    // Nobody can go back in a run, so it has no history unless that is asked for.
+    options->launch.has_history = true;
     Pace pace = options->launch.speed == SPEED_REAL ? PACE_REAL : PACE_MAX;
     return host_run(options, pace, stdout, run_program);
 }

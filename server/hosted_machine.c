@@ -32,6 +32,8 @@ static bool may_run(const HostedMachine *hosted) {
 }
 
 static bool wants_real_speed(const HostedMachine *hosted) {
+    if (target_is_reversing(hosted->target))
+        return false;
     if (hosted->pace != PACE_MAX_WHEN_BUSY)
         return hosted->pace == PACE_REAL;
     return target_is_starved_of_keys(hosted->target) ||

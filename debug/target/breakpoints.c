@@ -132,9 +132,15 @@ bool breakpoints_observe(void *context, Access access, uint16_t address, uint8_t
     Target *target = context;
     if (!target->machine_is_running)
         return false;
+    if (target->step && access & PORT_ACCESSES) {
+        target->step->port_access = access;
+        target->step->port = address;
+        target->step->port_value = value;
+    }
     if (access != ACCESS_ROM_WRITE)
         return reach(target, access, address, value);
-    if (!(target->catches & 1U << STOP_ROM_WRITE))
+    if (!(target->catches & 1U << STOP_ROM_WRITE) || target_is_reversing(target) ||
+        target->breakpoints.is_private)
         return false;
     if (!target->wrote_rom)
         target->rom_write_address = address;
@@ -168,7 +174,7 @@ bool breakpoints_judge(Target *target, Stop *stop) {
         const Condition *condition = &placed->public.condition;
         if (!condition->holds ||
             condition->holds(condition->context, target, &target->news.output[CHANNEL_LOG])) {
-            placed->public.hits++;
+            placed->public.hits += !target_is_reversing(target);
             if (fired == 0)
                 describe_first(stop, placed);
             if (fired < MAX_STOP_BREAKPOINTS)

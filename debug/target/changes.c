@@ -5,8 +5,15 @@
 
 enum { MAX_KEY_BACKLOG = 1 << 20, MAX_SERIAL_BACKLOG = 16 << 20 };
 
+// In a run backwards the machine is wherever the search has it, which is no place for a change.
+static void end_reversing(Target *target) {
+    if (target_is_reversing(target))
+        target_interrupt(target);
+}
+
 static uint8_t apply(Target *target, Event event) {
-    uint8_t result = machine_apply(target->machine, event);
+    end_reversing(target);
+    uint8_t result = timeline_apply(&target->timeline, event);
     target_wake(target);
     return result;
 }
@@ -69,12 +76,15 @@ static void feed(Target *target, Buffer *backlog, size_t item_size,
         Event event = to_event(backlog->bytes + taken);
         if (!machine_can_apply(target->machine, event))
             break;
-        machine_apply(target->machine, event);
+        timeline_apply(&target->timeline, event);
     }
     buffer_drop_front(backlog, taken);
 }
 
+// What was waiting when the target went into the past goes on waiting for the present.
 void target_feed_input(Target *target) {
+    if (timeline_is_in_past(&target->timeline))
+        return;
     feed(target, &target->key_backlog, sizeof(KeyStroke), key_from_backlog);
     feed(target, &target->serial_backlog, 1, serial_from_backlog);
 }
@@ -89,12 +99,21 @@ static bool hold(Buffer *backlog, const void *bytes, size_t size, size_t limit, 
 }
 
 bool target_send_keys(Target *target, const KeyStroke *strokes, size_t count, Error *error) {
-    return hold(&target->key_backlog, strokes, count * sizeof *strokes,
-                MAX_KEY_BACKLOG * sizeof *strokes, error);
+    if (!hold(&target->key_backlog, strokes, count * sizeof *strokes,
+              MAX_KEY_BACKLOG * sizeof *strokes, error))
+        return false;
+    end_reversing(target);
+    timeline_drop_future(&target->timeline);
+    target_feed_input(target);
+    return true;
 }
 
 bool target_send_serial(Target *target, const uint8_t *bytes, size_t size, Error *error) {
-    return hold(&target->serial_backlog, bytes, size, MAX_SERIAL_BACKLOG, error);
+    if (!hold(&target->serial_backlog, bytes, size, MAX_SERIAL_BACKLOG, error))
+        return false;
+    if (!target_is_reversing(target))
+        target_feed_input(target);
+    return true;
 }
 
 void target_send_auxiliary(Target *target, const uint8_t *bytes, size_t size) {
@@ -107,6 +126,6 @@ size_t target_serial_backlog(const Target *target) {
 }
 
 bool target_is_starved_of_keys(const Target *target) {
-    return target->machine->core->wants_key && !machine_keys_pending(target->machine) &&
-           target->key_backlog.size == 0;
+    return !timeline_is_in_past(&target->timeline) && target->machine->core->wants_key &&
+           !machine_keys_pending(target->machine) && target->key_backlog.size == 0;
 }

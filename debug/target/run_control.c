@@ -7,14 +7,9 @@
 // How far past its return address a routine with inline arguments may return.
 enum { LONGEST_INLINE_ARGUMENTS = 1024 };
 
-// The depth of calls, counting those that the call stack had no room to keep.
-static uint32_t call_level(const Target *target) {
-    const CallStack *stack = &target->machine->cpu->stack;
-    return stack->depth + stack->forgotten;
-}
-
 void target_stop_with(Target *target, Stop stop) {
-    stop.elapsed = target->machine->cpu->clock - target->run.start_clock;
+    uint64_t clock = target->machine->cpu->clock;
+    stop.elapsed = MAX(clock, target->run.start_clock) - MIN(clock, target->run.start_clock);
     target->stop = stop;
     target->running = false;
     target->news.stopped = true;
@@ -34,17 +29,17 @@ static bool catches(const Target *target, StopReason reason) {
     return target->catches & 1U << reason;
 }
 
-static void heed_notice(Target *target, const Notice *notice) {
+static void heed_notice(Target *target, const Notice *notice, bool is_replay) {
     static const StopReason reasons[] = {
         [NOTICE_EXIT] = STOP_EXITED,
         [NOTICE_POWER_OFF] = STOP_POWER_OFF,
         [NOTICE_FAULT] = STOP_FAULT,
         [NOTICE_MISUSE] = STOP_MISUSE,
     };
-    if (notice->kind == NOTICE_MISUSE && !catches(target, STOP_MISUSE))
-        buffer_printf(&target->news.output[CHANNEL_LOG], "warning: %s\n", notice->text);
-    else
+    if (notice->kind != NOTICE_MISUSE || catches(target, STOP_MISUSE))
         stop_because(target, reasons[notice->kind], "%s", notice->text);
+    else if (!is_replay)
+        buffer_printf(&target->news.output[CHANNEL_LOG], "warning: %s\n", notice->text);
 }
 
 // Stops if what has just run, or with `at_mark` what is about to, calls for it.
@@ -59,7 +54,7 @@ static void look_for_stop(Target *target, bool at_mark) {
     bool fired = breakpoints_judge(target, &stop);
 
     if (machine->notice.kind != NOTICE_NONE)
-        heed_notice(target, &machine->notice);
+        heed_notice(target, &machine->notice, target->run.is_replay);
     target->machine->notice.kind = NOTICE_NONE;
     if (!target->running)
         return;
@@ -76,14 +71,6 @@ static void look_for_stop(Target *target, bool at_mark) {
                      (uint16_t)(pc - 1));
 }
 
-static bool advance(Target *target, uint64_t limit, bool pass_mark) {
-    target->machine_is_running = true;
-    bool at_mark = machine_run(target->machine, limit, pass_mark);
-    target->machine_is_running = false;
-    look_for_stop(target, at_mark);
-    return at_mark;
-}
-
 static bool is_in_firmware(const Target *target) {
     const Symbol *routine = debug_info_routine_at(target->info, target_pc(target));
     return routine && routine->is_firmware &&
@@ -96,7 +83,7 @@ static bool line_step_is_over(const Target *target) {
     if (!line || !run->start_line)
         return line || !is_in_firmware(target);
     return line->file != run->start_line->file || line->line != run->start_line->line ||
-           call_level(target) != run->start_level;
+           target_call_level(target) != run->start_level;
 }
 
 static bool step_is_over(const Target *target) {
@@ -141,47 +128,19 @@ static bool passes_over_call(const Target *target) {
     }
 }
 
-static Flow flow_at_pc(const Machine *machine) {
-    uint8_t bytes[MAX_INSTRUCTION_LENGTH];
-    Instruction instruction;
-    for (int i = 0; i < MAX_INSTRUCTION_LENGTH; i++)
-        bytes[i] = bus_peek(&machine->bus, machine->cpu->pc + i);
-    machine->type->cpu->disassemble(bytes, machine->cpu->pc, &instruction);
-    return instruction.flow;
-}
-
-// Runs one instruction, or takes one interrupt, or stays halted for a while.
 static void step_once(Target *target, uint64_t limit) {
     Run *run = &target->run;
-    const Machine *machine = target->machine;
-    const Cpu *cpu = machine->cpu;
-    uint16_t pc = cpu->pc;
-    uint16_t sp = cpu->sp;
-    bool was_halted = cpu->halted;
-    uint64_t deadline = machine->core->deadline;
-    if (machine->core->cpu_held) {
-        advance(target, MIN(limit, MAX(deadline, cpu->clock + 1)), true);
-        return;
-    }
-    advance(target, cpu->clock + 1, true);
-    if (!target->running)
-        return;
-
-    const Call *top = &cpu->stack.calls[cpu->stack.depth];
-    bool entered = cpu->stack.depth > 0 && top->slot == cpu->sp && top->entry == cpu->pc &&
-                   cpu->sp == (uint16_t)(sp - 2);
-    if (entered && (top->kind == CALL_INTERRUPT || top->kind == CALL_NMI)) {
+    bool was_halted = target->machine->cpu->halted;
+    Step step;
+    step_take(target, limit, true, &step);
+    look_for_stop(target, false);
+    if (step.kind == STEP_INTERRUPT) {
         run->instruction_done |= was_halted;
-        run->wait_level = call_level(target);
-    } else if (was_halted) {
-        // No interrupt was waiting, so none can come before the deadline.
-        if (cpu->halted && cpu->clock < deadline)
-            advance(target, MIN(limit, deadline), true);
-    } else {
-        run->instruction_done =
-            !cpu->waiting && !(cpu->pc == pc && flow_at_pc(machine) == FLOW_REPEAT);
-        if (entered && passes_over_call(target))
-            run->wait_level = call_level(target);
+        run->wait_level = target_call_level(target);
+    } else if (step.kind == STEP_INSTRUCTION) {
+        run->instruction_done = !step.unfinished;
+        if (step.entered && passes_over_call(target))
+            run->wait_level = target_call_level(target);
     }
 }
 
@@ -206,7 +165,7 @@ static void await_marked_return(Target *target) {
 
 static void check_awaited_return(Target *target) {
     Run *run = &target->run;
-    if (!target->running || call_level(target) >= run->return_level)
+    if (!target->running || target_call_level(target) >= run->return_level)
         return;
     uint16_t skipped = target->machine->cpu->pc - run->return_address;
     run->return_level = 0;
@@ -218,16 +177,12 @@ static void check_awaited_return(Target *target) {
 
 static void run_freely(Target *target, uint64_t limit) {
     Run *run = &target->run;
-    Machine *machine = target->machine;
-    const CallStack *stack = &machine->cpu->stack;
-    uint32_t level = MAX(run->wait_level, run->return_level);
-    if (level > 0 && stack->depth == 0) // Only forgotten frames are left, which raise no yield.
-        limit = machine->cpu->clock + 1;
-    else if (level > 0)
-        machine->bus.yield_depth = level > stack->forgotten ? level - stack->forgotten : 1;
-    run->pass_mark = advance(target, limit, run->pass_mark);
-    machine->bus.yield_depth = 0;
-    if (call_level(target) < run->wait_level)
+    Step step;
+    run->pass_mark = target->tracers ? step_take(target, limit, run->pass_mark, &step)
+                                     : step_run_freely(target, limit, run->pass_mark,
+                                                       MAX(run->wait_level, run->return_level));
+    look_for_stop(target, run->pass_mark);
+    if (target_call_level(target) < run->wait_level)
         run->wait_level = 0;
 }
 
@@ -244,10 +199,17 @@ void target_run(Target *target, uint64_t limit) {
         return;
     gather_catches(target);
     breakpoints_refresh_marks(target);
+    if (target_is_reversing(target)) {
+        if (limit > cpu->clock && rewind_work(target, limit - cpu->clock))
+            target_stop_with(target, target->rewind.stop);
+        return;
+    }
     target_feed_input(target);
+    target->machine->notice.kind = NOTICE_NONE;
     if (machine_is_stuck(target->machine))
         look_for_stop(target, false);
     while (target->running && cpu->clock < limit) {
+        run->is_replay = timeline_is_in_past(&target->timeline);
         if (run->stepping && !run->wait_level)
             step_once(target, limit);
         else
@@ -256,6 +218,7 @@ void target_run(Target *target, uint64_t limit) {
         if (target->running && run->instruction_done && !run->wait_level && !cpu->halted)
             finish_instruction(target);
     }
+    target_feed_input(target);
 }
 
 static void aim_at_return(Target *target) {
@@ -270,26 +233,35 @@ static void aim_at_return(Target *target) {
     }
 }
 
-void target_resume(Target *target, const Client *by, RunRequest request) {
+static void aim_forwards(Target *target) {
     const Machine *machine = target->machine;
     Run *run = &target->run;
-    gather_catches(target);
-    breakpoints_refresh_marks(target);
-    *run = (Run){.request = request,
-                 .start_clock = machine->cpu->clock,
-                 .start_level = call_level(target),
-                 .stepping = true};
-    if (request.mode == RUN_LINE || request.mode == RUN_LINE_OVER)
+    if (run->request.mode == RUN_LINE || run->request.mode == RUN_LINE_OVER)
         run->start_line = debug_info_line_at(target->info, target_pc(target));
-    if (request.mode == RUN_OUT)
+    if (run->request.mode == RUN_OUT)
         aim_at_return(target);
     if (run->request.mode == RUN_CONTINUE) {
         // Stepping off a mark keeps an interrupt from bringing the program back to it.
-        run->stepping = !request.is_arriving &&
+        run->stepping = !run->request.is_arriving &&
                         machine->bus.marks[machine->cpu->pc] & STOPPING_MARKS &&
                         !machine->cpu->halted;
         await_marked_return(target);
     }
+}
+
+void target_resume(Target *target, const Client *by, RunRequest request) {
+    if (target_is_reversing(target))
+        rewind_cancel(target);
+    gather_catches(target);
+    breakpoints_refresh_marks(target);
+    target->run = (Run){.request = request,
+                        .start_clock = target->machine->cpu->clock,
+                        .start_level = target_call_level(target),
+                        .stepping = true};
+    if (request.backwards)
+        rewind_begin(target, request.mode);
+    else
+        aim_forwards(target);
     target->running = true;
     target->news.stopped = false;
     target->news.resumed = true;
@@ -300,12 +272,18 @@ void target_resume(Target *target, const Client *by, RunRequest request) {
 void target_interrupt(Target *target) {
     if (!target->running)
         return;
+    if (target_is_reversing(target))
+        rewind_cancel(target);
     target_stop_with(target, (Stop){.reason = STOP_INTERRUPTED});
     target_wake(target);
 }
 
 bool target_is_running(const Target *target) {
     return target->running;
+}
+
+bool target_is_reversing(const Target *target) {
+    return target->rewind.phase != REWIND_OFF;
 }
 
 const Stop *target_last_stop(const Target *target) {

@@ -3,6 +3,8 @@
 
 #include "debug/breakpoint.h"
 #include "debug/target/media.h"
+#include "debug/target/rewind.h"
+#include "debug/target/timeline.h"
 
 typedef struct PlacedBreakpoint {
     Breakpoint public;
@@ -18,6 +20,7 @@ typedef struct BreakpointTable {
     int last_id;
     bool marks_are_stale;
     bool any_reached;
+    bool is_private; // It stands in for the user's during a look at the past.
 } BreakpointTable;
 
 // The progress of the request that is running.
@@ -26,6 +29,7 @@ typedef struct Run {
     uint64_t start_clock;
     const SourceLine *start_line;
     uint32_t start_level;
+    bool is_replay;
     bool stepping;         // Going an instruction at a time, which every request but one does.
     bool instruction_done; // The instruction being stepped has run; a halt or a call may go on.
     bool pass_mark;        // The mark at PC has been judged already.
@@ -56,6 +60,10 @@ struct Target {
     bool running;
     bool machine_is_running; // Accesses are the program's, not the debugger's.
     Run run;
+    Rewind rewind;
+    Timeline timeline;
+    Tracer *tracers;
+    Step *step; // The one being taken, if the machine is going a step at a time.
     Stop stop;
     BreakpointTable breakpoints;
     unsigned catches; // The union of the clients'.
@@ -71,6 +79,14 @@ void target_wake(Target *target);
 
 // changes.c
 void target_feed_input(Target *target);
+
+// step.c. Each is true, having run nothing more, if the next instruction is marked.
+
+// Also returns when the depth of calls falls below `level`, if that is not 0.
+bool step_run_freely(Target *target, uint64_t limit, bool pass_mark, uint32_t level);
+
+// One instruction or one interrupt, or a while of being halted.
+bool step_take(Target *target, uint64_t limit, bool pass_mark, Step *step);
 
 // run_control.c
 void target_stop_with(Target *target, Stop stop);

@@ -11,7 +11,8 @@ void target_wake(Target *target) {
 
 static void collect_output(void *context, Channel channel, uint8_t byte) {
     Target *target = context;
-    buffer_append_byte(&target->news.output[channel], byte);
+    if (!target->timeline.is_replaying)
+        buffer_append_byte(&target->news.output[channel], byte);
 }
 
 // Puts a new machine in place, stopped at its start with the launch's keys to type.
@@ -19,6 +20,12 @@ static bool install_machine(Target *target, Machine *machine, Error *error) {
     target->news.restarted = target->machine && !target->running;
     machine_destroy(target->machine);
     target->machine = machine;
+    const Launch *launch = &target->launch;
+    rewind_free(&target->rewind);
+    timeline_free(&target->timeline);
+    timeline_init(&target->timeline, machine,
+                  (size_t)(launch->has_history ? launch->history_mib : DEFAULT_HISTORY_MIB) << 20,
+                  launch->keeps_all_events);
     machine->output = collect_output;
     machine->output_context = target;
     machine->bus.observer = breakpoints_observe;
@@ -113,6 +120,8 @@ void target_close(Target *target) {
     if (!target)
         return;
     breakpoints_free(target);
+    rewind_free(&target->rewind);
+    timeline_free(&target->timeline);
     for (int channel = 0; channel < CHANNEL_COUNT; channel++)
         buffer_free(&target->news.output[channel]);
     buffer_free(&target->key_backlog);

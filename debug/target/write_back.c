@@ -52,6 +52,7 @@ static bool remove_file(void *context, const char *name, Error *error) {
 
 bool target_write_back(Target *target, Error *error) {
     const Machine *machine = target->machine;
+    target_interrupt(target);
     Saver saver = {put, remove_file, &target->launch};
     return !target->launch.write_back || !machine->type->save ||
            machine->type->save(machine, &saver, error);
