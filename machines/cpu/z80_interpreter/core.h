@@ -21,10 +21,9 @@ typedef struct __attribute__((may_alias)) Run {
     Z80 *z80;
     uint64_t limit;   // The clock is this, less the T-states left
     int32_t given_up; // and those that were left when the run was ended, as in `time`.
-    uint16_t sp, bc, de, memptr;
+    uint16_t sp, bc, de, ix, iy, memptr;
     uint8_t f;
     uint16_t flags_made; // The count of fetches when flags were last computed.
-    uint16_t *index;     // IX or IY, after a prefix.
 
     uint8_t straddler[MAX_INSTRUCTION_LENGTH]; // A copy of an instruction that lies in two pages.
 
@@ -59,7 +58,7 @@ INLINE Run *run(const Core *c) {
 }
 
 // Whether HL means HL, or the index register that a prefix chose.
-typedef enum Mode { PLAIN, INDEXED } Mode;
+typedef enum Mode { PLAIN, WITH_IX, WITH_IY } Mode;
 
 // The fields of an opcode, xx yyy zzz, in which yyy is also pp q.
 enum { REG_B, REG_C, REG_D, REG_E, REG_H, REG_L, REG_MEMORY, REG_A };
@@ -249,12 +248,14 @@ INLINE void write_port(Core *c, uint16_t port, uint8_t value) {
 // Operands.
 
 INLINE size_t get_hl(const Core *c, Mode mode) {
-    return mode == INDEXED ? *run(c)->index : c->hl;
+    return mode == PLAIN ? c->hl : mode == WITH_IX ? run(c)->ix : run(c)->iy;
 }
 
 INLINE void set_hl(Core *c, Mode mode, uint16_t value) {
-    if (mode == INDEXED)
-        *run(c)->index = value;
+    if (mode == WITH_IX)
+        run(c)->ix = value;
+    else if (mode == WITH_IY)
+        run(c)->iy = value;
     else
         c->hl = value;
 }
@@ -293,15 +294,15 @@ INLINE void set_register(Core *c, unsigned reg, Mode mode, uint8_t value) {
              reg % 2 ? make_pair(high_byte(pair), value) : make_pair(value, low_byte(pair)));
 }
 
-INLINE uint16_t displace_index(Core *c) {
-    return run(c)->memptr = *run(c)->index + (int8_t)fetch_byte(c);
+INLINE uint16_t displace_index(Core *c, Mode mode) {
+    return run(c)->memptr = get_hl(c, mode) + (int8_t)fetch_byte(c);
 }
 
 // The address of (HL), or of (IX+d) or (IY+d).
 INLINE size_t memory_operand(Core *c, Mode mode) {
     if (mode == PLAIN)
         return c->hl;
-    uint16_t address = displace_index(c);
+    uint16_t address = displace_index(c, mode);
     idle(c, 5);
     return address;
 }

@@ -129,6 +129,38 @@ INLINE void disturb_port_flags(Core *c) {
     run(c)->f = ((run(c)->f & ~HF) | ((b ^ moved) & HF)) ^ (~sign_zero_parity[moved & 7] & PF);
 }
 
+// How many bytes from the address, going up or down, lie in its page.
+INLINE size_t room_in_page(size_t address, int step) {
+    return step > 0 ? BUS_PAGE_SIZE - address % BUS_PAGE_SIZE : address % BUS_PAGE_SIZE + 1;
+}
+
+// Does at once those rounds of LDIR or LDDR that nothing could tell apart from being done one by
+// one. It always leaves a round to follow, which sets the flags.
+INLINE void hurry_block_load(Core *c, int step) {
+    const int t_states_per_round = 21;
+    const Bus *bus = c->bus;
+    size_t de = run(c)->de;
+    uint8_t *page = bus->write[de >> BUS_PAGE_SHIFT];
+    if (!page || is_out_of_time(c) || bus->page_marks[de >> BUS_PAGE_SHIFT] & ACCESS_WRITE ||
+        bus->page_marks[c->hl >> BUS_PAGE_SHIFT] & ACCESS_READ || bus->marks[c->pc] & EDGE_MARK)
+        return;
+    size_t rounds = MIN(room_in_page(c->hl, step), room_in_page(de, step));
+    rounds = MIN(rounds, (size_t)run(c)->bc - 1);
+    rounds = MIN(rounds, (size_t)(c->time / T_STATE - 1) / t_states_per_round);
+    const uint8_t *from = readable(c, c->hl);
+    uint8_t *to = page + de % BUS_PAGE_SIZE;
+    uintptr_t instruction = c->code + c->pc;
+    if ((uintptr_t)to + rounds + 1 - instruction <= 2 * rounds + 3)
+        return; // It might overwrite itself.
+    for (ptrdiff_t i = 0; i < (ptrdiff_t)rounds; i++)
+        to[i * step] = from[i * step];
+    c->hl = (uint16_t)(c->hl + rounds * step);
+    run(c)->de += rounds * step;
+    run(c)->bc -= rounds;
+    idle(c, (int)rounds * t_states_per_round);
+    c->time += 2 * (int)rounds;
+}
+
 enum { BLOCK_LOAD, BLOCK_COMPARE, BLOCK_IN, BLOCK_OUT };
 
 // True if the instruction is to run again.
@@ -148,5 +180,7 @@ INLINE bool block(Core *c, uint8_t op) {
     run(c)->f = (run(c)->f & ~XY) | (high_byte(c->pc) & XY);
     if (kind >= BLOCK_IN)
         disturb_port_flags(c);
+    if (kind == BLOCK_LOAD)
+        hurry_block_load(c, step);
     return true;
 }

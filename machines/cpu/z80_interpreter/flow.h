@@ -26,7 +26,7 @@ INLINE void enter(Core *c, uint16_t entry, CallKind kind) {
     call->return_address = return_address;
     call->return_bank = c->bus->bank[return_address >> BUS_PAGE_SHIFT];
     call->entry = run(c)->memptr = entry;
-    call->frame_pointer = z80->ix;
+    call->frame_pointer = run(c)->ix;
     call->kind = kind;
     idle(c, 1);
     push(c, return_address);

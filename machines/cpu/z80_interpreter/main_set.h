@@ -20,9 +20,9 @@ INLINE void ld_r_n(Core *c, unsigned to, Mode mode) {
         set_register(c, to, mode, fetch_byte(c));
         return;
     }
-    uint16_t address = mode == INDEXED ? displace_index(c) : c->hl;
+    uint16_t address = mode != PLAIN ? displace_index(c, mode) : c->hl;
     uint8_t value = fetch_byte(c);
-    idle(c, mode == INDEXED ? 2 : 0);
+    idle(c, mode != PLAIN ? 2 : 0);
     write_byte(c, address, value);
 }
 
@@ -145,7 +145,7 @@ INLINE void cpl(Core *c) {
 
 // SCF and CCF. X and Y come from A, and from F too unless the last instruction computed F.
 INLINE void change_carry(Core *c, Mode mode, bool complement) {
-    bool after_flags = run(c)->flags_made == fetches(c) - (mode == INDEXED ? 2 : 1);
+    bool after_flags = run(c)->flags_made == fetches(c) - (mode != PLAIN ? 2 : 1);
     unsigned xy = (after_flags ? c->a : c->a | run(c)->f) & XY;
     set_flags(c, (run(c)->f & SZP) | xy | (complement && run(c)->f & CF ? HF : CF));
 }
@@ -203,8 +203,8 @@ INLINE void bits_in_register(Core *c, uint8_t op) {
         set_register(c, field_z(op), PLAIN, change_bits(c, op, value));
 }
 
-INLINE void indexed_bits(Core *c) {
-    uint16_t address = displace_index(c);
+INLINE void indexed_bits(Core *c, Mode mode) {
+    uint16_t address = displace_index(c, mode);
     uint8_t op = fetch_byte(c);
     idle(c, 2);
     bits_in_memory(c, op, address);

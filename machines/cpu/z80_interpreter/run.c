@@ -16,7 +16,8 @@ enum { LONGEST_RUN = 1 << 14 };
 typedef CpuExit Handler(Bus *bus, uintptr_t code, size_t hl, size_t a, int32_t time, size_t pc);
 
 static Handler *const main_set[256];
-static Handler *const indexed_set[256];
+static Handler *const ix_set[256];
+static Handler *const iy_set[256];
 static Handler *const bit_set[256];
 static Handler *const extended_set[256];
 
@@ -29,6 +30,8 @@ INLINE Core load_core(Z80 *z80, Bus *bus, int32_t t_states) {
                         .sp = z80->cpu.sp,
                         .bc = z80->bc,
                         .de = z80->de,
+                        .ix = z80->ix,
+                        .iy = z80->iy,
                         .memptr = z80->memptr,
                         .f = low_byte(z80->af),
                         .flags_made = z80->wrote_flags ? count : 0};
@@ -60,6 +63,8 @@ INLINE void store_core(const Core *c) {
     z80->bc = rest->bc;
     z80->de = rest->de;
     z80->hl = c->hl;
+    z80->ix = rest->ix;
+    z80->iy = rest->iy;
     z80->memptr = rest->memptr;
     z80->ir = make_pair(high_byte(z80->ir), get_r(c));
     z80->wrote_flags = rest->flags_made == fetches(c);
@@ -112,11 +117,6 @@ INLINE CpuExit repeat(Core *c) {
         return pass_to(stop_at_limit, c);
     }
     return decode(c, main_set);
-}
-
-INLINE CpuExit decode_indexed(Core *c, bool is_ix) {
-    run(c)->index = is_ix ? &run(c)->z80->ix : &run(c)->z80->iy;
-    return decode(c, indexed_set);
 }
 
 // A prefix before another prefix is an instruction by itself, so that a run of them can be stopped.
@@ -173,10 +173,13 @@ INLINE void leave_prefix_alone(Core *c) {
     ROW(op, 0xFF, 0xCD) call_if(c, true);                                                          \
     ROW(op, 0xC7, 0xC6) alu(c, field_y(op), fetch_byte(c));                                        \
     ROW(op, 0xC7, 0xC7) enter(c, field_y(op) * 8, CALL_RESTART);                                   \
-    ROW(op, 0xFF, 0xCB) { if ((mode) == PLAIN) return decode(c, bit_set); indexed_bits(c); }       \
-    else if ((mode) == INDEXED) leave_prefix_alone(c);                                             \
+    ROW(op, 0xFF, 0xCB) {                                                                          \
+        if ((mode) == PLAIN) return decode(c, bit_set);                                            \
+        indexed_bits(c, mode);                                                                     \
+    }                                                                                              \
+    else if ((mode) != PLAIN) leave_prefix_alone(c);                                               \
     ROW(op, 0xFF, 0xED) return decode(c, extended_set);                                            \
-    else return decode_indexed(c, (op) == 0xDD);
+    else return decode(c, (op) == 0xDD ? ix_set : iy_set);
 
 #define BIT_SET(op)                                                                                \
     if (((op) & 7) == REG_MEMORY) bits_in_memory(c, op, c->hl);                                    \
@@ -199,20 +202,24 @@ INLINE void leave_prefix_alone(Core *c) {
     ROW(op, 0xF7, 0x67) rotate_digits(c, field_q(op));
 
 #define MAIN_HANDLER(op) HANDLER(main_##op, MAIN_SET(op, PLAIN) return next(c);)
-#define INDEXED_HANDLER(op) HANDLER(indexed_##op, MAIN_SET(op, INDEXED) return next(c);)
+#define IX_HANDLER(op) HANDLER(ix_##op, MAIN_SET(op, WITH_IX) return next(c);)
+#define IY_HANDLER(op) HANDLER(iy_##op, MAIN_SET(op, WITH_IY) return next(c);)
 #define BIT_HANDLER(op) HANDLER(bit_##op, BIT_SET(op) return next(c);)
 #define EXTENDED_HANDLER(op) HANDLER(extended_##op, EXTENDED_SET(op) return next(c);)
 EACH_BYTE(MAIN_HANDLER)
-EACH_BYTE(INDEXED_HANDLER)
+EACH_BYTE(IX_HANDLER)
+EACH_BYTE(IY_HANDLER)
 EACH_BYTE(BIT_HANDLER)
 EACH_BYTE(EXTENDED_HANDLER)
 
 #define MAIN_NAME(op) main_##op,
-#define INDEXED_NAME(op) indexed_##op,
+#define IX_NAME(op) ix_##op,
+#define IY_NAME(op) iy_##op,
 #define BIT_NAME(op) bit_##op,
 #define EXTENDED_NAME(op) extended_##op,
 static Handler *const main_set[256] = {EACH_BYTE(MAIN_NAME)};
-static Handler *const indexed_set[256] = {EACH_BYTE(INDEXED_NAME)};
+static Handler *const ix_set[256] = {EACH_BYTE(IX_NAME)};
+static Handler *const iy_set[256] = {EACH_BYTE(IY_NAME)};
 static Handler *const bit_set[256] = {EACH_BYTE(BIT_NAME)};
 static Handler *const extended_set[256] = {EACH_BYTE(EXTENDED_NAME)};
 

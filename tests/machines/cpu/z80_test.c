@@ -79,7 +79,35 @@ START_TEST(a_run_does_not_depend_on_how_it_is_sliced) {
 }
 END_TEST
 
+// Near itself, its source or the edge of a page, a block move has most ways to go wrong.
+START_TEST(a_long_block_move_is_the_same_as_its_rounds_one_by_one) {
+    static FlatZ80 stepped;
+    uint64_t seed = (uint64_t)_i;
+    uint16_t pc = 0x2000 + test_random(&seed) % 64 - 32;
+    flat_z80_init(&flat);
+    for (size_t i = 0; i < ADDRESS_SPACE; i++)
+        flat.ram[i] = test_random(&seed) % 0x40;
+    flat.ram[pc] = 0xED;
+    flat.ram[pc + 1] = _i % 2 ? 0xB8 : 0xB0;
+    flat.z80.cpu.pc = pc;
+    flat.z80.bc = test_random(&seed) % 1000;
+    flat.z80.de = (_i % 4 < 2 ? pc : 0) + test_random(&seed) % 600 - 300;
+    flat.z80.hl = flat.z80.de + test_random(&seed) % 16 - 8;
+    flat_z80_init(&stepped);
+    stepped.z80 = flat.z80;
+    memcpy(stepped.ram, flat.ram, sizeof flat.ram);
+
+    uint64_t end = 1 + test_random(&seed) % 30000;
+    run_to(&flat, end);
+    while (stepped.z80.cpu.clock < end)
+        flat_z80_step(&stepped);
+    ck_assert_mem_eq(&flat.z80, &stepped.z80, sizeof flat.z80);
+    ck_assert_mem_eq(flat.ram, stepped.ram, sizeof flat.ram);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, a_long_block_move_is_the_same_as_its_rounds_one_by_one, 0, 200);
     tcase_add_test(tests, an_interrupt_waits_for_the_instruction_after_the_last_ei);
     tcase_add_test(tests, an_nmi_does_not_wait_for_ei_and_retn_restores_interrupts);
     tcase_add_test(tests, mode_0_runs_the_opcode_on_the_bus);
