@@ -70,6 +70,20 @@ static const Command commands[] = {
     {"delete", "NUMBER|all", command_delete, SYNTAX_VALUES, 1, 1, "Delete port breakpoints", NULL},
     {"cycles", "", command_cycles, SYNTAX_VALUES, 0, 0,
      "Show T-states, in all and for the last run", NULL},
+    {"who-wrote", "ADDRESS", command_who_wrote, SYNTAX_VALUES, 1, 1,
+     "Find the last instruction that wrote a byte",
+     "ADDRESS is as for 'disassemble'. The search gives up after about half a second; a\n"
+     "watchpoint and reverse-continue go all the way.\n"},
+    {"trace", "[COUNT]", command_trace, SYNTAX_VALUES, 0, 1,
+     "Show the last instructions, 20 by default",
+     "The latest comes last. A block instruction, a wait in firmware or a halt is one line.\n"},
+    {"checkpoint", "[[delete] NAME]", command_checkpoint, SYNTAX_VALUES, 0, 2,
+     "Name this moment, or list the names", NULL},
+    {"goto", "NAME|start|present", command_goto, SYNTAX_VALUES, 1, 1,
+     "Go to a checkpoint, or an end of history",
+     "The future is kept until you change something in the past.\n"},
+    {"history", "", command_history, SYNTAX_VALUES, 0, 0, "Show how much of the past is kept",
+     NULL},
     {"set", "[CONTROL [CHOICE]]", command_set, SYNTAX_VALUES, 0, 2,
      "Work a switch or a button, or list them", NULL},
     {"reset", "", command_reset, SYNTAX_VALUES, 0, 0, "Pull the reset line, keeping memory", NULL},
@@ -81,7 +95,8 @@ static const Command commands[] = {
 // Habits from gdb that are not unique prefixes.
 static const struct {
     const char *name, *command;
-} aliases[] = {{"p", "print"}, {"bt", "backtrace"}, {"x", "dump"}, {"registers", "regs"}};
+} aliases[] = {
+    {"h", "help"}, {"p", "print"}, {"bt", "backtrace"}, {"x", "dump"}, {"registers", "regs"}};
 
 enum { USAGE_WIDTH = 30 };
 

@@ -44,11 +44,21 @@ bool command_keys(const Invocation *call);
 bool command_serial(const Invocation *call);
 
 // ports.c
+void monitor_append_port(const Target *target, uint16_t port, Buffer *out); // With its name.
 bool command_ports(const Invocation *call);
 bool command_in(const Invocation *call);
 bool command_out(const Invocation *call);
 bool command_break(const Invocation *call);
 bool command_delete(const Invocation *call);
+
+// history.c
+bool command_history(const Invocation *call);
+bool command_checkpoint(const Invocation *call);
+bool command_goto(const Invocation *call);
+bool command_who_wrote(const Invocation *call);
+
+// trace.c
+bool command_trace(const Invocation *call);
 
 // hardware.c
 bool command_devices(const Invocation *call);

@@ -16,7 +16,7 @@ static const struct {
     unsigned accesses;
 } directions[] = {{"in", ACCESS_PORT_IN}, {"out", ACCESS_PORT_OUT}, {"io", PORT_ACCESSES}};
 
-static void append_port(const Target *target, uint16_t port, Buffer *out) {
+void monitor_append_port(const Target *target, uint16_t port, Buffer *out) {
     const MachineType *type = target_machine(target)->type;
     buffer_printf(out, "0x%02x", port);
     for (size_t i = 0; i < type->port_count; i++) {
@@ -49,7 +49,7 @@ bool command_in(const Invocation *call) {
     int64_t port = 0;
     if (!read_port(call, &port))
         return false;
-    append_port(call->target, port, call->output);
+    monitor_append_port(call->target, port, call->output);
     buffer_printf(call->output, " = 0x%02x\n", target_port_in(call->target, port));
     return true;
 }
@@ -69,7 +69,7 @@ static void append_breakpoint(const Invocation *call, const Breakpoint *breakpoi
     for (size_t i = 0; i < COUNT_OF(directions); i++)
         if (directions[i].accesses == (breakpoint->accesses & PORT_ACCESSES))
             buffer_printf(out, "%s ", directions[i].name);
-    append_port(call->target, address_offset(breakpoint->address), out);
+    monitor_append_port(call->target, address_offset(breakpoint->address), out);
     if (breakpoint->length > 1)
         buffer_printf(out, " to 0x%02x", (uint8_t)(breakpoint->address + breakpoint->length - 1));
     const char *condition = expression_condition_text(&breakpoint->condition);
