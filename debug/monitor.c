@@ -72,7 +72,7 @@ static const Command commands[] = {
      "Show T-states, in all and for the last run", NULL},
     {"who-wrote", "ADDRESS", command_who_wrote, SYNTAX_VALUES, 1, 1,
      "Find the last instruction that wrote a byte",
-     "ADDRESS is as for 'disassemble'. The search gives up after about half a second; a\n"
+     "ADDRESS is as for 'disassemble'. The search gives up within about half a second; a\n"
      "watchpoint and reverse-continue go all the way.\n"},
     {"trace", "[COUNT]", command_trace, SYNTAX_VALUES, 0, 1,
      "Show the last instructions, 20 by default",

@@ -7,7 +7,7 @@
 #include "debug/disassembly.h"
 #include "debug/monitor/command.h"
 
-// T-states that take about half a second to replay with a page watched.
+// T-states that take up to half a second to replay with a page watched.
 enum { SEARCH_EFFORT = 1000000000 };
 
 static uint64_t now(const Target *target) {
