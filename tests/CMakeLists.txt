@@ -48,8 +48,10 @@ foreach(script ${node_tests})
 endforeach()
 
 # Every bench/NAME_bench.c is one program for `./dev bench`. None is a test.
-add_library(bench_support STATIC bench/bench.c)
-target_link_libraries(bench_support PUBLIC server_layer)
+add_library(bench_support STATIC bench/bench.c bench/stub.c bench/workload.c)
+target_link_libraries(bench_support PUBLIC server_layer ${Z80EX} m)
+target_compile_definitions(bench_support PUBLIC
+  BENCH_Z80DBG="$<TARGET_FILE:z80dbg>" BENCH_WORKLOADS="${CMAKE_CURRENT_SOURCE_DIR}/bench/workloads")
 file(GLOB benchmarks CONFIGURE_DEPENDS bench/*_bench.c)
 foreach(source ${benchmarks})
   get_filename_component(program ${source} NAME_WE)

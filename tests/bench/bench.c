@@ -1,5 +1,6 @@
 #include "tests/bench/bench.h"
 
+#include <fcntl.h>
 #include <ftw.h>
 #include <spawn.h>
 #include <stdio.h>
@@ -52,11 +53,17 @@ void bench_write(const char *path, const Buffer *contents) {
 double bench_time_command(const char *const arguments[]) {
     pid_t child;
     int status;
+    posix_spawn_file_actions_t quiet;
+    if (posix_spawn_file_actions_init(&quiet) != 0 ||
+        posix_spawn_file_actions_addopen(&quiet, STDOUT_FILENO, "/dev/null", O_WRONLY, 0) != 0)
+        bench_fail("%s: out of memory", arguments[0]);
     double start = bench_now();
-    if (posix_spawnp(&child, arguments[0], NULL, NULL, (char *const *)arguments, environ) != 0 ||
+    if (posix_spawnp(&child, arguments[0], &quiet, NULL, (char *const *)arguments, environ) != 0 ||
         waitpid(child, &status, 0) != child || status != 0)
         bench_fail("%s failed, or is not installed", arguments[0]);
-    return bench_now() - start;
+    double seconds = bench_now() - start;
+    posix_spawn_file_actions_destroy(&quiet);
+    return seconds;
 }
 
 static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *walk) {

@@ -1,6 +1,6 @@
 // What every benchmark shares. Each NAME_bench.c is one program, which `./dev bench NAME` runs.
 //
-// A benchmark prints figures and judges none of them. It fails only if the work went wrong.
+// A benchmark prints figures. It fails only if the work went wrong, never for a missed target.
 #pragma once
 
 #include "base/buffer.h"
@@ -19,5 +19,5 @@ double bench_median(double *samples, size_t count);
 
 void bench_write(const char *path, const Buffer *contents);
 
-// Runs a program, such as a peer to compare with, and returns how long it took.
+// Runs a program, such as a peer to compare with, without its output, and returns how long it took.
 double bench_time_command(const char *const arguments[]);
