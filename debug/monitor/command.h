@@ -60,6 +60,9 @@ bool command_who_wrote(const Invocation *call);
 // trace.c
 bool command_trace(const Invocation *call);
 
+// profile.c
+bool command_profile(const Invocation *call);
+
 // hardware.c
 bool command_devices(const Invocation *call);
 bool command_set(const Invocation *call);
