@@ -9,6 +9,7 @@
 #include "server/expectation.h"
 #include "server/host.h"
 #include "server/log.h"
+#include "server/measurement.h"
 
 // Looks are counted in emulated time, so that a run ends at the same clock on every host.
 enum { DEFAULT_SECONDS = 600, LOOKS_PER_SECOND = 10 };
@@ -29,6 +30,7 @@ typedef struct Run {
     Client client;
     SliceWatcher watcher;
     Expectation expectation;
+    Measurement measurement;
     double seconds;
     uint64_t end_clock;
     uint32_t hz; // The speed that `end_clock` was reckoned at.
@@ -201,10 +203,13 @@ static int run_program(Host *host, const Options *options) {
     };
     Error error;
     target_attach(run.target, &run.client);
-    bool prepared = prepare(&run, &error);
+    bool prepared =
+        prepare(&run, &error) && measurement_start(&run.measurement, options, run.target, &error);
     if (prepared)
         run_to_an_ending(&run);
     int status = prepared ? report(&run) : refuse(&error);
+    if (prepared && !measurement_end(&run.measurement, &error))
+        status = refuse(&error);
     target_detach(run.target, &run.client);
     expectation_free(&run.expectation);
     return status;

@@ -34,6 +34,8 @@ typedef struct Options {
     const char *until;
     const char *expect;
     const char *screenshot;
+    const char *coverage;
+    const char *profile;
 } Options;
 
 typedef struct Option {
