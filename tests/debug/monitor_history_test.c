@@ -119,6 +119,14 @@ START_TEST(a_shorter_trace_is_the_end_of_a_longer_one) {
 }
 END_TEST
 
+START_TEST(profile_covers_the_past) {
+    Target *target = run_bare();
+    console_expect_part(target, "profile 5 1", "The last 306 T-states");
+    console_expect_part(target, "profile", "  spoil");
+    target_close(target);
+}
+END_TEST
+
 START_TEST(checkpoints_are_set_listed_visited_and_deleted) {
     Target *target = run_bare();
     console_expect(target, "checkpoint", "There are no checkpoints.\n");
@@ -146,5 +154,6 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, trace_shows_code_as_it_ran_with_its_ports);
     tcase_add_test(tests, trace_shows_firmware_halts_and_interrupts);
     tcase_add_test(tests, a_shorter_trace_is_the_end_of_a_longer_one);
+    tcase_add_test(tests, profile_covers_the_past);
     tcase_add_test(tests, checkpoints_are_set_listed_visited_and_deleted);
 }
