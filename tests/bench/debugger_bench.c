@@ -51,25 +51,27 @@ static void measure_start(void) {
     stub_end(&stub);
 }
 
-static double median_request(Stub *stub, const char *packet, size_t count) {
+static double median_request(Stub *stub, const char *expected, const char *packet, size_t count) {
     double samples[STEPS];
     for (size_t i = 0; i < count; i++)
-        samples[i] = stub_request(stub, "T", packet);
+        samples[i] = stub_request(stub, expected, packet);
     return bench_median(samples, count);
 }
 
 static void compare_with_mame(const Workload *workload) {
     Stub ours = stub_start_z80dbg("nc100", "64"), mame = stub_start_mame(&workload->image);
-    double our_step = INFINITY, mame_step = INFINITY;
+    double our_step = INFINITY, mame_step = INFINITY, empty = INFINITY;
     for (int i = 0; i < REPEATS; i++) {
-        our_step = fmin(our_step, median_request(&ours, "s", STEPS));
-        mame_step = fmin(mame_step, median_request(&mame, "s", STEPS));
+        our_step = fmin(our_step, median_request(&ours, "T", "s", STEPS));
+        empty = fmin(empty, median_request(&ours, "", "vMustReplyEmpty", STEPS));
+        mame_step = fmin(mame_step, median_request(&mame, "T", "s", STEPS));
     }
     stub_end(&ours);
     stub_point(&mame, "Z0", WORKLOAD_DONE, "");
     double seconds = stub_run_to(&mame, "c", WORKLOAD_DONE);
     stub_end(&mame);
     print_figure("Step round trip (us)", our_step * 1e6);
+    print_figure("Round trip of a packet that does nothing (us)", empty * 1e6);
     print_figure("MAME's step round trip (us)", mame_step * 1e6);
     print_limited("Step round trip / MAME's", our_step / mame_step, 0.1);
     print_figure("MAME's speed under its stub (MHz)", (double)workload->cycles / seconds / 1e6);
@@ -106,7 +108,7 @@ static void measure_step_back(const char *source, double hours, const char *firs
     stub_run_to(&stub, "c", WORKLOAD_DONE);
     double ran = (double)stub_cycles(&stub) / nc100_cycles_per_hour;
     double first_step = stub_request(&stub, "T", "bs");
-    double median_step = median_request(&stub, "bs", STEPS_BACK);
+    double median_step = median_request(&stub, "T", "bs", STEPS_BACK);
     stub_end(&stub);
     if (ran < hours)
         bench_fail("%s ran for only %.2f hours", source, ran);

@@ -1,3 +1,5 @@
+#include "entry.h"
+
 enum { BYTES = 60000 };
 
 unsigned workload(void) {

@@ -1,3 +1,5 @@
+#include "entry.h"
+
 static unsigned fibonacci(unsigned char n) {
     return n < 2 ? n : fibonacci(n - 1) + fibonacci(n - 2);
 }

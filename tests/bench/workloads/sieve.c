@@ -1,3 +1,5 @@
+#include "entry.h"
+
 enum { SIZE = 8000, ROUNDS = 60 };
 
 static unsigned char composite[SIZE];

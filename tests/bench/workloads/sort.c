@@ -1,3 +1,5 @@
+#include "entry.h"
+
 enum { SIZE = 500, ROUNDS = 10 };
 
 static unsigned items[SIZE];

@@ -1,0 +1,4 @@
+// What start.s calls. It returns the workload's checksum.
+#pragma once
+
+unsigned workload(void);
