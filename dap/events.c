@@ -64,6 +64,13 @@ void dap_report_stop(DapSession *session, const Stop *stop) {
     } else if (stop->reason == STOP_STEP) {
         dap_add_text(session, body, "reason", "step");
         dap_add_format(session, body, "description", "Stepped %" PRIu64 " T-states", stop->elapsed);
+    } else if (stop->reason == STOP_HISTORY_START) {
+        dap_add_text(session, body, "reason", "step");
+        dap_add_text(session, body, "description", "Reached the start of history");
+        dap_add_text(session, body, "text", stop->text);
+    } else if (stop->reason == STOP_MOVED) {
+        dap_add_text(session, body, "reason", "goto");
+        dap_add_text(session, body, "description", "Moved through history");
     } else {
         dap_add_text(session, body, "reason", stop->reason == STOP_ENTRY ? "entry" : "pause");
     }
@@ -98,8 +105,11 @@ static void on_stopped(void *context, const Stop *stop) {
 }
 
 static void on_restarted(void *context) {
-    dap_breakpoints_replace(context);
-    on_stopped(context, &(Stop){.reason = STOP_ENTRY});
+    DapSession *session = context;
+    bool has_moved = target_last_stop(session->target)->reason == STOP_MOVED;
+    if (!has_moved)
+        dap_breakpoints_replace(session);
+    on_stopped(session, &(Stop){.reason = has_moved ? STOP_MOVED : STOP_ENTRY});
 }
 
 static void on_reloaded(void *context) {

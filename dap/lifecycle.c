@@ -14,6 +14,7 @@ static const char *const capabilities[] = {
     "supportSuspendDebuggee",
     "supportsCancelRequest",
     "supportsSteppingGranularity",
+    "supportsStepBack",
     "supportsGotoTargetsRequest",
     "supportsDelayedStackTraceLoading",
     "supportsLoadedSourcesRequest",

@@ -5,18 +5,29 @@
 #include "dap/events.h"
 #include "dap/places.h"
 #include "debug/disassembly.h"
+#include "debug/history.h"
 
 enum { MAX_GOTO_TARGETS = 64 };
 
-static bool resume(DapSession *session, RunMode mode) {
+typedef enum Direction { FORWARDS, BACKWARDS } Direction;
+
+static bool resume(DapRequest *request, RunMode mode, Direction direction) {
+    DapSession *session = request->session;
+    if (direction == BACKWARDS && history_summary(session->target).budget == 0)
+        return FAIL(request->error, "history is off; set 'history' above 0 to run backwards");
     session->generation++;
-    target_resume(session->target, &session->client, (RunRequest){.mode = mode});
+    target_resume(session->target, &session->client,
+                  (RunRequest){.mode = mode, .backwards = direction == BACKWARDS});
     return true;
 }
 
 bool dap_continue(DapRequest *request) {
     dap_add_bool(request->session, request->body, "allThreadsContinued", true);
-    return target_is_running(request->session->target) || resume(request->session, RUN_CONTINUE);
+    return target_is_running(request->session->target) || resume(request, RUN_CONTINUE, FORWARDS);
+}
+
+bool dap_reverse_continue(DapRequest *request) {
+    return resume(request, RUN_CONTINUE, BACKWARDS);
 }
 
 bool dap_pause(DapRequest *request) {
@@ -24,29 +35,35 @@ bool dap_pause(DapRequest *request) {
     return true;
 }
 
-static bool step(DapRequest *request, RunMode by_line, RunMode by_instruction) {
+static bool step(DapRequest *request, RunMode by_line, RunMode by_instruction,
+                 Direction direction) {
     const char *granularity = "statement";
     if (!dap_get_text(request->arguments, "granularity", DAP_OPTIONAL, &granularity,
                       request->error))
         return false;
     if (strcmp(granularity, "instruction") == 0)
-        return resume(request->session, by_instruction);
+        return resume(request, by_instruction, direction);
     if (strcmp(granularity, "statement") == 0 || strcmp(granularity, "line") == 0)
-        return resume(request->session, by_line);
+        return resume(request, by_line, direction);
     return FAIL(request->error, "'granularity' must be statement, line or instruction, not '%s'",
                 granularity);
 }
 
 bool dap_next(DapRequest *request) {
-    return step(request, RUN_LINE_OVER, RUN_INSTRUCTION_OVER);
+    return step(request, RUN_LINE_OVER, RUN_INSTRUCTION_OVER, FORWARDS);
+}
+
+// There is no request to step back into a call, so the step by instruction does that.
+bool dap_step_back(DapRequest *request) {
+    return step(request, RUN_LINE_OVER, RUN_INSTRUCTION, BACKWARDS);
 }
 
 bool dap_step_in(DapRequest *request) {
-    return step(request, RUN_LINE, RUN_INSTRUCTION);
+    return step(request, RUN_LINE, RUN_INSTRUCTION, FORWARDS);
 }
 
 bool dap_step_out(DapRequest *request) {
-    return step(request, RUN_OUT, RUN_OUT);
+    return step(request, RUN_OUT, RUN_OUT, FORWARDS);
 }
 
 // A target's id is its address.

@@ -46,6 +46,8 @@ static const Command commands[] = {
     {"next", dap_next, NEEDS_STOP, true},
     {"stepIn", dap_step_in, NEEDS_STOP, true},
     {"stepOut", dap_step_out, NEEDS_STOP, true},
+    {"stepBack", dap_step_back, NEEDS_STOP, true},
+    {"reverseContinue", dap_reverse_continue, NEEDS_STOP, true},
     {"gotoTargets", dap_goto_targets, NEEDS_TARGET, false},
     {"goto", dap_goto, NEEDS_STOP, true},
 

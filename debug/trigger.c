@@ -53,7 +53,12 @@ static bool holds(void *context, const Target *target, Buffer *log) {
     CompiledTrigger *trigger = context;
     int64_t value = 1;
     Error error;
-    if (trigger->condition && !expression_evaluate(trigger->condition, target, &value, &error)) {
+    bool is_valid =
+        !trigger->condition || expression_evaluate(trigger->condition, target, &value, &error);
+    // A search backwards meets hits out of order, and some of them twice.
+    if (target_is_reversing(target))
+        return trigger->part_count == 0 && (!is_valid || value != 0);
+    if (!is_valid) {
         buffer_printf(log, "The condition '%s' failed: %s.\n", trigger->condition_text,
                       error.message);
         return trigger->part_count == 0;

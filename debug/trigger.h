@@ -1,4 +1,5 @@
 // What a breakpoint does when it is reached: test a condition, count the hit, then stop or log.
+// Backwards only the condition counts, and a trigger with a log message does nothing.
 #pragma once
 
 #include "debug/breakpoint.h"

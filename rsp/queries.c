@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "debug/history.h"
 #include "debug/monitor.h"
 #include "rsp/reload.h"
 
@@ -31,6 +32,8 @@ Answer handle_supported(RspSession *session, Fields arguments) {
                   "PacketSize=%x;QStartNoAckMode+;qXfer:features:read+;qXfer:exec-file:read+;"
                   "swbreak+;hwbreak+;ConditionalBreakpoints+;vContSupported+",
                   RSP_PACKET_LIMIT);
+    if (history_summary(session->target).budget > 0)
+        buffer_append_text(&session->reply, ";ReverseStep+;ReverseContinue+");
     if (peer->takes_exec_events)
         buffer_append_text(&session->reply, ";exec-events+");
     return ANSWER_REPLY;

@@ -92,12 +92,13 @@ static Answer resume(RspSession *session, RunRequest request) {
     }
     // A client that means to continue can simply wait for the end of another debugger's run.
     bool joins = session->sharing.is_behind && request.mode == RUN_CONTINUE &&
-                 target_is_running(session->target);
+                 target_is_running(session->target) &&
+                 request.backwards == target_is_reversing(session->target);
     if (session->sharing.is_behind && !joins) {
         forget_goal(session);
         return sharing_catch_up(session);
     }
-    if (request.mode == RUN_INSTRUCTION)
+    if (request.mode == RUN_INSTRUCTION && !request.backwards)
         request.mode = instruction_step(session->target);
     session->run.reply_owed = true;
     if (!joins)
@@ -138,6 +139,19 @@ Answer handle_step(RspSession *session, Fields arguments) {
 
 Answer handle_step_with_signal(RspSession *session, Fields arguments) {
     return skip_signal(&arguments) ? handle_step(session, arguments) : ANSWER_MALFORMED;
+}
+
+static Answer resume_backwards(RspSession *session, Fields arguments, RunMode mode) {
+    return arguments.left ? ANSWER_MALFORMED
+                          : resume(session, (RunRequest){.mode = mode, .backwards = true});
+}
+
+Answer handle_continue_backwards(RspSession *session, Fields arguments) {
+    return resume_backwards(session, arguments, RUN_CONTINUE);
+}
+
+Answer handle_step_backwards(RspSession *session, Fields arguments) {
+    return resume_backwards(session, arguments, RUN_INSTRUCTION);
 }
 
 Answer handle_run_past(RspSession *session, Fields arguments) {

@@ -10,6 +10,8 @@ PacketHandler handle_continue_with_signal; // C SIGNAL[;ADDRESS]
 PacketHandler handle_step;                 // s [ADDRESS]
 PacketHandler handle_step_with_signal;     // S SIGNAL[;ADDRESS]
 PacketHandler handle_run_past;             // i DECIMAL_LENGTH, from z88dk-gdb
+PacketHandler handle_continue_backwards;   // bc
+PacketHandler handle_step_backwards;       // bs
 PacketHandler handle_actions;              // vCont;ACTION[:THREAD];...
 PacketHandler handle_detach;               // D
 PacketHandler handle_kill;                 // k

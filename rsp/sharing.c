@@ -69,6 +69,8 @@ void sharing_explain_stop(RspSession *session, const Stop *stop) {
         say(session, "Another debugger paused the machine.\n");
     else if (stop->reason == STOP_ENTRY)
         say(session, "Another debugger restarted the machine.\n");
+    else if (stop->reason == STOP_MOVED)
+        say(session, "Another debugger moved the machine through its history.\n");
     else if (sharing_is_foreign_breakpoint(session, stop))
         say(session, "The machine reached another debugger's breakpoint.\n");
 }

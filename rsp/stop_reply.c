@@ -94,7 +94,7 @@ Answer stop_reply_build(RspSession *session, const Stop *stop) {
         return ANSWER_REPLY;
     }
     // gdb would take a trap for the end of one of its own steps, and go on.
-    if (sharing_is_foreign_breakpoint(session, stop)) {
+    if (stop->reason == STOP_MOVED || sharing_is_foreign_breakpoint(session, stop)) {
         stop_reply_build_plain(session);
         return ANSWER_REPLY;
     }
@@ -102,6 +102,8 @@ Answer stop_reply_build(RspSession *session, const Stop *stop) {
     const Point *point = point_that_fired(session, stop);
     if (point)
         append_cause(session, point, stop);
+    if (stop->reason == STOP_HISTORY_START)
+        buffer_append_text(&session->reply, "replaylog:begin;");
     append_place(session);
     return ANSWER_REPLY;
 }

@@ -74,7 +74,8 @@ In an outer frame only PC and SP are known to be that frame's own."""
 
 
 class FollowReload(gdb.Command):  # type: ignore[misc]
-    """Take the symbols and breakpoints of a program that z80dbg has reloaded.
+    """Take the symbols and breakpoints of a program that z80dbg has reloaded,
+and the registers and memory that a monitor command has changed.
 This runs by itself around every monitor command."""
 
     # The script's own monitor commands run inside others, where gdb cannot resume.
@@ -82,8 +83,9 @@ This runs by itself around every monitor command."""
 
     def __init__(self) -> None:
         super().__init__("z80dbg-follow-reload", gdb.COMMAND_OBSCURE)
-        for hook in ("hook-monitor", "hookpost-monitor"):
-            gdb.execute(f"define {hook}\nz80dbg-follow-reload\nend")
+        self.registers = b""
+        gdb.execute("define hook-monitor\nz80dbg-follow-reload\nend")
+        gdb.execute("define hookpost-monitor\nz80dbg-follow-reload after\nend")
 
     def invoke(self, argument: str, from_tty: bool) -> None:
         connection = gdb.selected_inferior().connection
@@ -91,6 +93,15 @@ This runs by itself around every monitor command."""
             return
         if connection.send_packet("qz80dbg.Reloaded") == b"1":
             gdb.execute("continue")
+        before, self.registers = self.registers, connection.send_packet("g")
+        if argument != "after":
+            return
+        # This flush also forgets which frame is selected, so it waits for a reason. It comes first
+        # because gdb 13 crashes if it looks for that frame in the new memory.
+        if self.registers != before:
+            gdb.newest_frame().select()
+            gdb.execute("maintenance flush register-cache", to_string=True)
+        gdb.execute("maintenance flush dcache", to_string=True)
 
 
 def forget_source_text(event: gdb.NewObjFileEvent) -> None:

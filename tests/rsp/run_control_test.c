@@ -199,6 +199,34 @@ START_TEST(killing_restarts_the_program) {
 }
 END_TEST
 
+START_TEST(the_z80_view_runs_backwards_to_the_start_of_history) {
+    peer_start_plain(&peer, copy);
+    ck_assert_reply_has(&peer, "ReverseStep+;ReverseContinue+", "qSupported");
+    ck_assert_reply_has(&peer, "0b:0b00;", "i11");
+    ck_assert_reply_has(&peer, "0b:0900;", "bs");
+    ck_assert_uint_eq(peer_register(&peer, "bc"), 0x50);
+    ck_assert_reply_has(&peer, "T05replaylog:begin;", "bc");
+    ck_assert_uint_eq(peer_register(&peer, "pc"), 0);
+    ck_assert_reply(&peer, "E16", "bs:1");
+}
+END_TEST
+
+START_TEST(ctrl_c_stops_a_run_backwards) {
+    peer_start_gdb(&peer, spin);
+    peer_send(&peer, "c");
+    for (int slice = 0; slice < 50; slice++)
+        peer_run_slice(&peer);
+    peer_send_raw(&peer, "\x03");
+    expect_one_stop("T02");
+    peer_send(&peer, "bc");
+    peer_run_slice(&peer);
+    ck_assert(target_is_reversing(peer.target));
+    peer_send_raw(&peer, "\x03");
+    expect_one_stop("T02");
+    ck_assert_reply_has(&peer, "T05", "bs");
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_checked_fixture(tests, NULL, finish);
     tcase_add_test(tests, every_form_of_step_takes_one_instruction);
@@ -216,4 +244,6 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, detaching_leaves_it_running_for_the_next_client);
     tcase_add_test(tests, a_dropped_client_leaves_it_stopped_and_clean);
     tcase_add_test(tests, killing_restarts_the_program);
+    tcase_add_test(tests, the_z80_view_runs_backwards_to_the_start_of_history);
+    tcase_add_test(tests, ctrl_c_stops_a_run_backwards);
 }

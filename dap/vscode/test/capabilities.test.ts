@@ -15,6 +15,7 @@ const COVERED: Record<string, [string, string]> = {
     supportTerminateDebuggee: ["server", "terminateDebuggee"],
     supportSuspendDebuggee: ["server", "suspendDebuggee"],
     supportsSteppingGranularity: ["run_control", "granularity"],
+    supportsStepBack: ["reverse", '"stepBack"'],
     supportsGotoTargetsRequest: ["run_control", '"gotoTargets"'],
     supportsDelayedStackTraceLoading: ["run_control", "startFrame"],
     supportsLoadedSourcesRequest: ["run_control", '"loadedSources"'],
