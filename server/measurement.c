@@ -1,5 +1,7 @@
 #include "server/measurement.h"
 
+#include <stdlib.h>
+
 #include "base/file.h"
 
 bool measurement_start(Measurement *measurement, const Options *options, Target *target,
@@ -42,7 +44,9 @@ static bool end_profile(Measurement *measurement, Error *error) {
     target_remove_tracer(measurement->target, &measurement->profile.tracer);
     if (!profile_finish(&measurement->profile, error))
         return false;
-    profile_write_callgrind(&measurement->profile, measurement->target, &text);
+    char *folder = realpath(".", NULL);
+    profile_write_callgrind(&measurement->profile, measurement->target, folder, &text);
+    free(folder);
     return save(measurement->options->profile, &text, error);
 }
 

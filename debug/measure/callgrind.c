@@ -1,11 +1,13 @@
 // Callgrind's text format. Readers sum the entries that share a routine and a line.
 #include <inttypes.h>
+#include <string.h>
 
 #include "debug/measure/profile.h"
 
 typedef struct Writer {
     const Profile *profile;
     const DebugInfo *info;
+    const char *folder;
     Buffer *out;
     const ProfileRoutine *routine; // These two are what the next entry would be counted under.
     const char *path;
@@ -19,7 +21,12 @@ static const SourceLine *line_of(const Writer *writer, const ProfileRoutine *rou
 }
 
 static const char *path_of(const Writer *writer, const SourceLine *line) {
-    return line ? debug_info_file(writer->info, line->file)->path : unknown_path;
+    if (!line)
+        return unknown_path;
+    const char *path = debug_info_file(writer->info, line->file)->path;
+    size_t length = writer->folder ? strlen(writer->folder) : 0;
+    bool is_below = length > 0 && strncmp(path, writer->folder, length) == 0 && path[length] == '/';
+    return is_below ? path + length + 1 : path;
 }
 
 // Returns the file that the routine starts in.
@@ -57,8 +64,10 @@ static void write_call(Writer *writer, const ProfileCall *call) {
                   call->count, entry ? entry->line : 0, line, call->inclusive);
 }
 
-void profile_write_callgrind(const Profile *profile, const Target *target, Buffer *out) {
-    Writer writer = {.profile = profile, .info = target_debug_info(target), .out = out};
+void profile_write_callgrind(const Profile *profile, const Target *target, const char *folder,
+                             Buffer *out) {
+    Writer writer = {
+        .profile = profile, .info = target_debug_info(target), .folder = folder, .out = out};
     buffer_printf(out,
                   "# callgrind format\nversion: 1\ncreator: z80dbg\npositions: line\n"
                   "events: Tstates\nsummary: %" PRIu64 "\n",

@@ -52,5 +52,7 @@ bool profile_finish(Profile *profile, Error *error);
 
 void profile_append_name(const ProfileRoutine *routine, Buffer *out);
 
-// Writes a finished profile in callgrind's format.
-void profile_write_callgrind(const Profile *profile, const Target *target, Buffer *out);
+// Writes a finished profile in callgrind's format. Paths below `folder`, which may be NULL, are
+// relative to it: callgrind_annotate lists a routine twice if its path has the working folder.
+void profile_write_callgrind(const Profile *profile, const Target *target, const char *folder,
+                             Buffer *out);

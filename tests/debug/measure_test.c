@@ -57,7 +57,7 @@ START_TEST(halts_interrupts_and_firmware_are_charged) {
     Buffer text = {0};
     Target *target = debuggee_open("nc100", CARD, NULL);
     profile_and_check_sums(target, &profile, 1000000);
-    profile_write_callgrind(&profile, target, &text);
+    profile_write_callgrind(&profile, target, NULL, &text);
     ck_assert_contains(buffer_text(&text), "cfn=(halted)\ncalls=1 ");
     ck_assert_contains(buffer_text(&text), "cfn=kmwaitkbd\ncalls=1 ");
     buffer_free(&text);

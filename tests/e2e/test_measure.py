@@ -4,6 +4,7 @@ import re
 import shutil
 import subprocess
 
+import gdb_driver
 import harness
 
 # The comments give each line's T-states over the whole run.
@@ -47,6 +48,21 @@ start:  xor a
         halt
 """
 
+BANKS = gdb_driver.CARD_HEADER + """\
+start:  ld a,0x82
+        out (0x11),a
+        call two
+        ret
+        call one
+        seek 0x4000
+        org 0x4000
+one:    ret
+        seek 0x8000
+        org 0x4000
+two:    or a
+        ret
+"""
+
 
 class Measuring(harness.TestCase):
     def tool(self, *command):
@@ -70,6 +86,7 @@ class Measuring(harness.TestCase):
                            "out.prof")
         self.assertEqual(result.stderr, "")
         rows = re.findall(r"^ *([\d,]+) \(.*%\) +\S+:(\S+)", result.stdout, re.MULTILINE)
+        self.assertEqual(len(rows), len({name for _, name in rows}), result.stdout)
         return {name: int(cost.replace(",", "")) for cost, name in rows}
 
     def genhtml(self):
@@ -106,11 +123,18 @@ class Measuring(harness.TestCase):
             self.assertIn(entry, coverage.splitlines())
         self.genhtml()
 
+    def test_banks_at_one_address_are_told_apart(self):
+        coverage, profile = self.measure(self.assemble(BANKS))
+        self.assertIn("FNDA:1,two\n", coverage)
+        self.assertIn("FNDA:0,one\n", coverage)
+        self.assertIn("fn=two\n", profile)
+        self.assertNotIn("fn=one\n", profile)
+
     def test_the_c_example(self):
         shutil.copytree(harness.SOURCE / "examples" / "nc100-c", self.folder, dirs_exist_ok=True)
         self.tool("sdcc", "--version")
         self.tool("make")
-        coverage, _ = self.measure(next(self.folder.glob("shop.[bi][ih][nx]")), "--seconds", "1")
+        coverage, _ = self.measure("shop.ihx", "--seconds", "1")
         self.assertRegex(coverage, r"SF:.*shop\.c\n(FN.*\n)*FNDA:1,_?main\n")
         self.genhtml()
         self.assertGreater(self.annotate()["main"], 0)
