@@ -103,6 +103,17 @@ class Reverse(gdb_driver.TestCase):
         self.assert_stops_at("next", "after_firmware")
         self.assertEqual(self.gdb("monitor screen"), written)
 
+    def test_the_script_follows_a_move_through_history(self):
+        self.debug(CARD)
+        self.gdb(f"source {gdb_driver.SCRIPT}")
+        self.run_to("inner")
+        self.gdb("monitor checkpoint deep")
+        self.run_to("test")
+        self.gdb("monitor goto deep")
+        self.assertEqual(self.gdb.backtrace(), ["inner", "outer", "start"])
+        self.assertEqual(self.gdb.value("counter"), 0)
+        self.assert_stops_at("next", "jump")
+
     def test_history_off(self):
         self.debug(CARD, "--history", "0")
         self.assertIn("does not support this command", self.gdb("reverse-stepi"))
