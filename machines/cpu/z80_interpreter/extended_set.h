@@ -1,6 +1,8 @@
 // The instructions behind the ED prefix.
 #pragma once
 
+#include <string.h>
+
 #include "machines/cpu/z80_interpreter/flow.h"
 
 // Where (HL) would be, IN sets only the flags and OUT sends zero.
@@ -129,9 +131,16 @@ INLINE void disturb_port_flags(Core *c) {
     run(c)->f = ((run(c)->f & ~HF) | ((b ^ moved) & HF)) ^ (~sign_zero_parity[moved & 7] & PF);
 }
 
-// How many bytes from the address, going up or down, lie in its page.
-INLINE size_t room_in_page(size_t address, int step) {
-    return step > 0 ? BUS_PAGE_SIZE - address % BUS_PAGE_SIZE : address % BUS_PAGE_SIZE + 1;
+// How many of `most` bytes from the address, going up or down, lie in its page and lack the mark.
+INLINE size_t count_plain(const Bus *bus, size_t address, int step, size_t most, Access mark) {
+    size_t offset = address % BUS_PAGE_SIZE;
+    most = MIN(most, step > 0 ? BUS_PAGE_SIZE - offset : offset + 1);
+    if (!(bus->page_marks[address >> BUS_PAGE_SHIFT] & mark))
+        return most;
+    size_t count = 0;
+    while (count < most && !(bus->marks[address + count * step] & mark))
+        count++;
+    return count;
 }
 
 // Does at once those rounds of LDIR or LDDR that nothing could tell apart from being done one by
@@ -141,19 +150,24 @@ INLINE void hurry_block_load(Core *c, int step) {
     const Bus *bus = c->bus;
     size_t de = run(c)->de;
     uint8_t *page = bus->write[de >> BUS_PAGE_SHIFT];
-    if (!page || is_out_of_time(c) || bus->page_marks[de >> BUS_PAGE_SHIFT] & ACCESS_WRITE ||
-        bus->page_marks[c->hl >> BUS_PAGE_SHIFT] & ACCESS_READ || bus->marks[c->pc] & EDGE_MARK)
+    if (!page || is_out_of_time(c) || bus->marks[c->pc] & EDGE_MARK)
         return;
-    size_t rounds = MIN(room_in_page(c->hl, step), room_in_page(de, step));
-    rounds = MIN(rounds, (size_t)run(c)->bc - 1);
-    rounds = MIN(rounds, (size_t)(c->time / T_STATE - 1) / t_states_per_round);
+    size_t rounds =
+        MIN((size_t)run(c)->bc - 1, (size_t)(c->time / T_STATE - 1) / t_states_per_round);
+    rounds = count_plain(bus, c->hl, step, rounds, ACCESS_READ);
+    rounds = count_plain(bus, de, step, rounds, ACCESS_WRITE);
     const uint8_t *from = readable(c, c->hl);
     uint8_t *to = page + de % BUS_PAGE_SIZE;
     uintptr_t instruction = c->code + c->pc;
     if ((uintptr_t)to + rounds + 1 - instruction <= 2 * rounds + 3)
         return; // It might overwrite itself.
-    for (ptrdiff_t i = 0; i < (ptrdiff_t)rounds; i++)
-        to[i * step] = from[i * step];
+    if (rounds > 0 && (uintptr_t)to + rounds - (uintptr_t)from > 2 * rounds) {
+        size_t back = step < 0 ? rounds - 1 : 0;
+        memcpy(to - back, from - back, rounds);
+    } else { // An overlap repeats a pattern, which memmove() would not.
+        for (ptrdiff_t i = 0; i < (ptrdiff_t)rounds; i++)
+            to[i * step] = from[i * step];
+    }
     c->hl = (uint16_t)(c->hl + rounds * step);
     run(c)->de += rounds * step;
     run(c)->bc -= rounds;

@@ -55,6 +55,21 @@ START_TEST(a_banked_watchpoint_follows_its_bank_to_another_window) {
 }
 END_TEST
 
+START_TEST(a_watchpoint_stops_a_block_move_at_its_byte) {
+    Target *target = debuggee_open("z80",
+                                   "ld hl,from\n ld de,to\n ld bc,900\n ldir\n halt\n"
+                                   "from: ds 300\nread: ds 600\nto: ds 500\nwritten: ds 400\n",
+                                   NULL);
+    debuggee_break(target, "read", ACCESS_READ);
+    debuggee_break(target, "written", ACCESS_WRITE);
+    debuggee_run(target, RUN_CONTINUE);
+    ck_assert_uint_eq(debuggee_register(target, "bc"), 900 - 301);
+    debuggee_run(target, RUN_CONTINUE);
+    ck_assert_uint_eq(debuggee_register(target, "bc"), 900 - 501);
+    target_close(target);
+}
+END_TEST
+
 static bool is_fifth(void *context, const Target *target, Buffer *log) {
     (void)target, (void)log;
     return ++*(int *)context == 5;
@@ -113,6 +128,7 @@ START_TEST(breakpoints_that_do_not_fire_change_nothing) {
 END_TEST
 
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, a_watchpoint_stops_a_block_move_at_its_byte);
     tcase_add_test(tests, watchpoints_stop_after_their_own_kind_of_access);
     tcase_add_test(tests, a_port_breakpoint_ignores_the_debuggers_own_access);
     tcase_add_test(tests, a_banked_watchpoint_follows_its_bank_to_another_window);

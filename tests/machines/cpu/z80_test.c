@@ -92,7 +92,7 @@ START_TEST(a_long_block_move_is_the_same_as_its_rounds_one_by_one) {
     flat.z80.cpu.pc = pc;
     flat.z80.bc = test_random(&seed) % 1000;
     flat.z80.de = (_i % 4 < 2 ? pc : 0) + test_random(&seed) % 600 - 300;
-    flat.z80.hl = flat.z80.de + test_random(&seed) % 16 - 8;
+    flat.z80.hl = flat.z80.de + test_random(&seed) % (_i % 3 ? 16 : 2000) - 8;
     flat_z80_init(&stepped);
     stepped.z80 = flat.z80;
     memcpy(stepped.ram, flat.ram, sizeof flat.ram);
