@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <time.h>
 
 #include "base/number.h"
@@ -101,6 +102,10 @@ static bool set_write_back(Launch *launch, const char *value, Error *error) {
     return true;
 }
 
+static bool set_replay(Launch *launch, const char *value, Error *error) {
+    return set_text(&launch->replay, value, error);
+}
+
 static bool set_history(Launch *launch, const char *value, Error *error) {
     if (!number_parse(value, &launch->history_mib) || launch->history_mib > MAX_HISTORY_MIB)
         return FAIL(error, "'%s' is not a number of MiB from 0 to %d", value, MAX_HISTORY_MIB);
@@ -142,6 +147,8 @@ static const struct {
     {{"history", "history", OPTION_NUMBER, "MIB",
       "Memory for running backwards (64); 0 turns it off"},
      set_history},
+    {{"replay", "replay", OPTION_PATH, "FILE", "Open a recorded run at its end, with its past"},
+     set_replay},
     {{"speed", "speed", OPTION_TEXT, "real|max", "The machine's own speed, or the host's"},
      set_speed},
 };
@@ -204,6 +211,25 @@ const char *launch_confinement(const Launch *launch) {
     return launch->is_remote ? launch->root : NULL;
 }
 
+static bool is_file(const char *path, const struct stat *file) {
+    struct stat status;
+    return path && stat(path, &status) == 0 && status.st_dev == file->st_dev &&
+           status.st_ino == file->st_ino;
+}
+
+bool launch_check_output(const Launch *launch, const char *path, Error *error) {
+    const char *inputs[] = {launch->program, launch->rom, launch->disk, launch->replay};
+    struct stat output;
+    bool is_input = false;
+    if (stat(path, &output) != 0)
+        return true;
+    for (size_t i = 0; i < COUNT_OF(inputs); i++)
+        is_input |= is_file(inputs[i], &output);
+    for (size_t i = 0; i < launch->symbols.count; i++)
+        is_input |= is_file(launch->symbols.items[i], &output);
+    return !is_input || FAIL(error, "%s: is also an input; give another file for the output", path);
+}
+
 DateTime launch_start_time(const Launch *launch) {
     DateTime date;
     struct tm local;
@@ -227,6 +253,7 @@ void launch_free(Launch *launch) {
     free(launch->clock);
     free(launch->disk);
     free(launch->files);
+    free(launch->replay);
     free_texts(&launch->setting_flags);
     free_texts(&launch->setting_values);
     free(launch->root);

@@ -28,6 +28,7 @@ typedef struct Launch {
     char *disk;
     char *files;
     bool write_back;
+    char *replay;     // With it, the program is only where symbols are looked for.
     bool has_history; // Otherwise it has the default budget.
     uint32_t history_mib;
     TextList setting_flags; // Machines' own options, and their values.
@@ -53,5 +54,9 @@ bool launch_set_root(Launch *launch, const char *folder, Error *error);
 
 // The folder that the launch's own paths must lie below, or NULL if they may be anywhere.
 const char *launch_confinement(const Launch *launch);
+
+// Fails if writing to the path would destroy one of the launch's own files.
+bool launch_check_output(const Launch *launch, const char *path, Error *error);
+
 DateTime launch_start_time(const Launch *launch);
 void launch_free(Launch *launch);

@@ -67,6 +67,10 @@ typedef struct MachineConfig {
 // NULL if the option was not given.
 const Setting *config_setting(const MachineConfig *config, const char *flag);
 
+// For their owners.
+void folder_free(Folder *folder);
+void settings_free(Setting *settings, size_t count);
+
 // How a machine hands back the user's files for --write-back. Each returns false on failure.
 typedef struct Saver {
     // `flag` is "program", "disk", "files" or one of the machine's own options. `name` is a file's

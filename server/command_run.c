@@ -4,6 +4,7 @@
 #include "debug/breakpoint.h"
 #include "debug/expression.h"
 #include "debug/monitor.h"
+#include "debug/replay.h"
 #include "debug/screenshot.h"
 #include "server/command.h"
 #include "server/expectation.h"
@@ -40,6 +41,10 @@ typedef struct Run {
 
 static bool has_check(const Options *options) {
     return options->until || options->expect;
+}
+
+static bool is_replay(const Run *run) {
+    return target_launch(run->target)->replay != NULL;
 }
 
 static void plan_next_look(Run *run) {
@@ -108,6 +113,13 @@ static bool prepare(Run *run, Error *error) {
     const Machine *machine = target_machine(run->target);
     if (run->options->screenshot && !machine->type->screen_picture)
         return FAIL(error, "--screenshot: the %s machine has no screen", machine->type->name);
+    if (run->options->record &&
+        !launch_check_output(target_launch(run->target), run->options->record, error))
+        return false;
+    if (is_replay(run) &&
+        (has_check(run->options) || run->options->seconds > 0 || run->options->record))
+        return FAIL(error, "--replay ends where the recording does; leave out --until, --expect, "
+                           "--seconds and --record");
     run->seconds = run->options->seconds > 0 ? run->options->seconds : DEFAULT_SECONDS;
     run->hz = machine->core->hz;
     run->end_clock = machine->cpu->clock + (uint64_t)ceil(run->seconds * machine->core->hz);
@@ -115,7 +127,7 @@ static bool prepare(Run *run, Error *error) {
 }
 
 static void run_to_an_ending(Run *run) {
-    if (run->ending == ENDING_NONE) {
+    if (run->ending == ENDING_NONE && !is_replay(run)) {
         hosted_machine_watch(run->host->machine, &run->watcher);
         plan_next_look(run);
         target_resume(run->target, &run->client, (RunRequest){.mode = RUN_CONTINUE});
@@ -180,11 +192,49 @@ static int judge(Run *run) {
     return EXIT_CHECK_FAILED;
 }
 
+// Opening the recording has logged its reason, and any divergence.
+static int judge_replay(Run *run) {
+    Verdict verdict;
+    if (!target_replayed_verdict(run->target, &verdict))
+        return EXIT_BAD_INPUT;
+    if (verdict.status != EXIT_DONE)
+        log_backtrace(run);
+    return verdict.status;
+}
+
+static bool save_recording(const Run *run, int status, Error *error) {
+    static const char *const endings[] = {
+        [ENDING_NONE] = "a signal cut it short",
+        [ENDING_STOPPED] = "the program stopped",
+        [ENDING_REACHED] = "the program reached its goal",
+        [ENDING_SHOWN] = "the program showed the expected text",
+        [ENDING_NO_KEYS] = "the program waited for a key",
+        [ENDING_TIME] = "time ran out",
+    };
+    const Options *options = run->options;
+    const Stop *stop = target_last_stop(run->target);
+    bool stop_explains =
+        !target_is_running(run->target) && *stop->text && run->ending != ENDING_REACHED;
+    Buffer reason = {0};
+    buffer_append_text(&reason, stop_explains ? stop->text : endings[run->ending]);
+    if (status != EXIT_DONE && options->until && run->ending != ENDING_REACHED)
+        buffer_printf(&reason, " (it did not reach %s)", options->until);
+    if (options->expect && !run->expectation.is_met)
+        buffer_printf(&reason, " (it did not show \"%s\")", options->expect);
+    Verdict verdict = {(uint8_t)status, buffer_text(&reason)};
+    bool ok = reason.failed ? FAIL_OUT_OF_MEMORY(error)
+                            : target_save_recording(run->target, options->record, verdict, error);
+    buffer_free(&reason);
+    return ok;
+}
+
 static int report(Run *run) {
     const Machine *machine = target_machine(run->target);
     Error error;
     print_screen(machine);
-    int status = judge(run);
+    int status = is_replay(run) ? judge_replay(run) : judge(run);
+    if (run->options->record && !save_recording(run, status, &error))
+        status = refuse(&error);
     if (run->options->screenshot && !screenshot_save(machine, run->options->screenshot, &error))
         return refuse(&error);
     return status;

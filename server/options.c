@@ -85,6 +85,11 @@ static bool set_profile(Options *options, const char *value, Error *error) {
     return set_text(&options->profile, value, error);
 }
 
+static bool set_record(Options *options, const char *value, Error *error) {
+    options->launch.keeps_all_events = true;
+    return set_text(&options->record, value, error);
+}
+
 static const Option option_table[] = {
     {"gdb", "[HOST:]PORT", FOR_SERVE, "Listen for gdb here (127.0.0.1:1234); 0 picks a free port",
      set_gdb},
@@ -99,6 +104,7 @@ static const Option option_table[] = {
     {"until", "SYMBOL|ADDRESS", FOR_RUN, "End when the program gets here", set_until},
     {"expect", "TEXT", FOR_RUN, "End when the screen or console shows this", set_expect},
     {"screenshot", "FILE.png", FOR_RUN, "Save the final screen", set_screenshot},
+    {"record", "FILE", FOR_RUN, "Save the run, for --replay", set_record},
     {"coverage", "FILE", FOR_RUN, "Save which lines and branches ran, as LCOV", set_coverage},
     {"profile", "FILE", FOR_RUN, "Save where the T-states went, for callgrind", set_profile},
 };

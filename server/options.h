@@ -34,6 +34,7 @@ typedef struct Options {
     const char *until;
     const char *expect;
     const char *screenshot;
+    const char *record;
     const char *coverage;
     const char *profile;
 } Options;

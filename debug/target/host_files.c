@@ -115,12 +115,3 @@ bool folder_read(Folder *folder, const char *root, const char *path, Error *erro
         qsort(folder->files, folder->count, sizeof(FolderFile), compare_names);
     return ok;
 }
-
-void folder_free(Folder *folder) {
-    for (size_t i = 0; i < folder->count; i++) {
-        free(folder->files[i].name);
-        buffer_free(&folder->files[i].bytes);
-    }
-    free(folder->files);
-    *folder = (Folder){0};
-}

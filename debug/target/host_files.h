@@ -11,4 +11,3 @@ bool disk_open(Disk *disk, const char *root, const char *path, Error *error);
 void disk_close(Disk *disk);
 
 bool folder_read(Folder *folder, const char *root, const char *path, Error *error);
-void folder_free(Folder *folder);

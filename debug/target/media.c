@@ -69,11 +69,53 @@ static bool read_attachments(Media *media, const Launch *launch, Error *error) {
         if (!read_setting(media, root, setting, error))
             return false;
     }
-    return (!launch->disk || disk_open(&media->disk, root, launch->disk, error)) &&
-           (!launch->files || folder_read(&media->files, root, launch->files, error));
+    if (launch->disk && !disk_open(&media->disk, root, launch->disk, error))
+        return false;
+    if (launch->disk && launch->keeps_all_events)
+        sparse_disk_watch(&media->watched_disk, &media->disk);
+    return !launch->files || folder_read(&media->files, root, launch->files, error);
+}
+
+// The first option given that would make a replay differ or change a file, or NULL.
+static const char *find_clash_with_replay(const Launch *launch) {
+    const struct {
+        const char *flag;
+        bool is_given;
+    } clashes[] = {
+        {"load-at", launch->has_load_at}, {"keys", launch->keys != NULL},
+        {"clock", launch->clock != NULL}, {"disk", launch->disk != NULL},
+        {"files", launch->files != NULL}, {"write-back", launch->write_back},
+    };
+    for (size_t i = 0; i < COUNT_OF(clashes); i++)
+        if (clashes[i].is_given)
+            return clashes[i].flag;
+    return launch->setting_flags.count > 0 ? launch->setting_flags.items[0] : NULL;
+}
+
+static bool read_recording(Media *media, const Launch *launch, Error *error) {
+    const char *clash = find_clash_with_replay(launch);
+    if (clash)
+        return FAIL(error, "--%s cannot go with --replay, which takes the run as it was recorded",
+                    clash);
+    if (!file_check_below(launch_confinement(launch), launch->replay, error) ||
+        !read_program(launch, launch->rom, &media->rom, error))
+        return false;
+    media->recording = recording_read(launch->replay, error);
+    if (!media->recording)
+        return false;
+    media->type = media->recording->type;
+    if (launch->machine && strcmp(launch->machine, media->type->name) != 0)
+        return FAIL(error, "%s: was recorded on the %s, not the %s; leave out --machine",
+                    launch->replay, media->type->name, launch->machine);
+    if (recording_check_rom(media->recording, launch->rom ? &media->rom : NULL, error))
+        return true;
+    error_prefix(error, "%s", launch->replay);
+    return false;
 }
 
 static bool read_everything(Media *media, const Launch *launch, Error *error) {
+    if (launch->replay)
+        return read_recording(media, launch, error);
     media->clock = launch_start_time(launch);
     if (!read_program(launch, launch->program, &media->program, error) ||
         !read_program(launch, launch->rom, &media->rom, error) ||
@@ -99,19 +141,23 @@ void media_free(Media *media) {
     program_free(&media->rom);
     disk_close(&media->disk);
     folder_free(&media->files);
-    for (size_t i = 0; i < media->setting_count; i++)
-        buffer_free(&media->settings[i].contents);
-    free(media->settings);
+    settings_free(media->settings, media->setting_count);
+    sparse_disk_free(&media->watched_disk);
+    recording_free(media->recording);
     free(media);
 }
 
 Machine *media_create_machine(const Media *media, Error *error) {
     MachineConfig config = {.program = media->program.name ? &media->program : NULL,
-                            .rom = media->rom.name ? &media->rom : NULL,
                             .disk = media->disk.name ? &media->disk : NULL,
                             .files = media->files.name ? &media->files : NULL,
                             .settings = media->settings,
                             .setting_count = media->setting_count,
                             .clock = media->clock};
+    if (media->watched_disk.source)
+        config.disk = &media->watched_disk.disk;
+    if (media->recording)
+        config = media->recording->config;
+    config.rom = media->rom.name ? &media->rom : NULL;
     return machine_create(media->type, &config, error);
 }

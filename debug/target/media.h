@@ -2,7 +2,7 @@
 #pragma once
 
 #include "debug/launch.h"
-#include "machines/machine.h"
+#include "debug/recording/recording.h"
 
 typedef struct Media {
     const MachineType *type;
@@ -13,6 +13,8 @@ typedef struct Media {
     Setting *settings;
     size_t setting_count;
     DateTime clock;
+    SparseDisk watched_disk; // Stands in front of the disk while a run is being recorded.
+    Recording *recording;    // For a replay, it stands in for everything but the ROM.
 } Media;
 
 // The launch must outlive the media, which borrows its names; and the media its machines.

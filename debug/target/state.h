@@ -77,6 +77,13 @@ struct Target {
 // target.c
 void target_wake(Target *target);
 
+// replay.c. Each does nothing unless the media come from a recording.
+
+// Gives the launch the recorded program's path, for its symbols, if that file is on this host.
+bool replay_find_program(Launch *launch, const Media *media, Error *error);
+bool replay_adopt(Target *target, Error *error);
+void replay_go_to_end(Target *target, Buffer *warnings);
+
 // changes.c
 void target_feed_input(Target *target);
 

@@ -42,7 +42,7 @@ static bool install_machine(Target *target, Machine *machine, Error *error) {
         error_prefix(error, "--keys");
         return false;
     }
-    return true;
+    return replay_adopt(target, error);
 }
 
 static DebugInfo *load_debug_info(const Launch *launch, const Machine *machine, Buffer *warnings,
@@ -65,7 +65,8 @@ static bool keeps_machine_type(const Target *target, const Media *media, Error *
     if (!target->machine || target->machine->type == media->type)
         return true;
     return FAIL(error, "%s: is now for the %s, not the %s; start a new session",
-                target->launch.program, media->type->name, target->machine->type->name);
+                target->launch.replay ? target->launch.replay : target->launch.program,
+                media->type->name, target->machine->type->name);
 }
 
 bool target_reload(Target *target, Buffer *warnings, Error *error) {
@@ -74,7 +75,7 @@ bool target_reload(Target *target, Buffer *warnings, Error *error) {
     DebugInfo *info = NULL;
     if (media && keeps_machine_type(target, media, error))
         machine = media_create_machine(media, error);
-    if (machine)
+    if (machine && replay_find_program(&target->launch, media, error))
         info = load_debug_info(&target->launch, machine, warnings, error);
     if (!info) {
         machine_destroy(machine);
@@ -88,7 +89,10 @@ bool target_reload(Target *target, Buffer *warnings, Error *error) {
     if (target->info)
         debug_info_free(target->info);
     target->info = info;
-    return install_machine(target, machine, error);
+    if (!install_machine(target, machine, error))
+        return false;
+    replay_go_to_end(target, warnings);
+    return true;
 }
 
 uint32_t target_reload_count(const Target *target) {
