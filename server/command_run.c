@@ -120,6 +120,8 @@ static bool prepare(Run *run, Error *error) {
         (has_check(run->options) || run->options->seconds > 0 || run->options->record))
         return FAIL(error, "--replay ends where the recording does; leave out --until, --expect, "
                            "--seconds and --record");
+    if (is_replay(run) && (run->options->coverage || run->options->profile))
+        return FAIL(error, "--coverage and --profile measure a live run; leave out --replay");
     run->seconds = run->options->seconds > 0 ? run->options->seconds : DEFAULT_SECONDS;
     run->hz = machine->core->hz;
     run->end_clock = machine->cpu->clock + (uint64_t)ceil(run->seconds * machine->core->hz);

@@ -100,6 +100,9 @@ static bool read_recording(Media *media, const Launch *launch, Error *error) {
     if (!file_check_below(launch_confinement(launch), launch->replay, error) ||
         !read_program(launch, launch->rom, &media->rom, error))
         return false;
+    if ((launch->printer && !launch_check_output(launch, launch->printer, error)) ||
+        (launch->serial && !launch_check_output(launch, launch->serial, error)))
+        return false;
     media->recording = recording_read(launch->replay, error);
     if (!media->recording)
         return false;

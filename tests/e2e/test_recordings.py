@@ -75,8 +75,7 @@ class Recordings(gdb_driver.TestCase):
             self.assertEqual(self.gdb.value("$a"), ord(key))
         self.gdb("monitor restart")
         for key in "ab":
-            if self.gdb("continue") and self.gdb.value("$pc") == 0x100:
-                self.gdb("continue")
+            self.assert_stops_at("continue", "store")
             self.assertEqual(self.gdb.value("$a"), ord(key))
 
     def test_version_1_still_opens(self):
@@ -85,10 +84,11 @@ class Recordings(gdb_driver.TestCase):
     def test_machines_with_keys_and_folders(self):
         card = self.assemble(gdb_driver.CARD_HEADER + "start: call 0xb80f\n ld a,c\n"
                              " call 0xb833\n jr start\n")
-        for machine in "nc100", "nc200":
-            self.write("files/NOTE", "text")
-            self.assert_replays(card, "--machine", machine, "--files", "files", "--clock", "now",
-                                "--keys", "Hi{wait 1}{ctrl+c}x", remove=["files/NOTE"])
+        self.assert_replays(card, "--clock", "now", "--keys", "Hi{wait 1}{ctrl+c}x", remove=[card])
+        self.write("files/NOTE", "a file's text")
+        self.assert_replays("--machine", "mark2", "--files", "files", "--seconds", 2,
+                            remove=["files/NOTE"])
+        self.assertIn(b"a file's text", body_of(self.folder / "r"))
 
     def test_only_the_blocks_that_were_read_are_kept(self):
         self.write("noise", random.Random(1).randbytes(1 << 20))
@@ -116,6 +116,8 @@ class Recordings(gdb_driver.TestCase):
         self.record_failure()
         for option in ["--write-back"], ["--keys", "x"], ["--machine", "nc100"], ["--seconds", 1]:
             self.assert_refused(option[0], "--replay", "r", *option)
+        self.assert_refused("is also an input", "--replay", "r", "--printer", "r")
+        self.assert_refused("--profile", "--replay", "r", "--profile", "p")
         self.assert_refused("is also an input", "program.com", "--record", "program.com")
 
     def test_wrong_files(self):
