@@ -62,6 +62,7 @@ typedef struct MachineConfig {
     const Setting *settings;
     size_t setting_count;
     DateTime clock;
+    bool strict; // Firmware should be as unforgiving as its specification allows.
 } MachineConfig;
 
 // NULL if the option was not given.

@@ -15,6 +15,16 @@ static void board_out(void *board, uint16_t port, uint8_t value) {
     machine->type->out(machine, port, value);
 }
 
+static void board_check(void *board, Access access, uint16_t address, uint8_t value) {
+    Machine *machine = board;
+    machine->type->check_access(machine, access, address, value);
+}
+
+void machine_mark_guards(Machine *machine) {
+    if (machine->type->mark_guards)
+        machine->type->mark_guards(machine);
+}
+
 static void service_if_due(Machine *machine) {
     if (machine->cpu->clock >= machine->core->deadline)
         machine->core->deadline = machine->type->service(machine);
@@ -32,12 +42,14 @@ Machine *machine_create(const MachineType *type, const MachineConfig *config, Er
     machine->bus.board = machine;
     machine->bus.in = board_in;
     machine->bus.out = board_out;
+    machine->bus.check = type->check_access ? board_check : NULL;
     machine->core = machine_add_region(machine, sizeof *machine->core);
     if (!(machine->core ? type->create(machine, config, error) : FAIL_OUT_OF_MEMORY(error))) {
         machine_destroy(machine);
         return NULL;
     }
     type->map_memory(machine);
+    machine_mark_guards(machine);
     service_if_due(machine);
     return machine;
 }

@@ -97,6 +97,13 @@ typedef struct MachineType {
     // stopped. Optional.
     void (*receive_auxiliary)(Machine *machine, uint8_t byte);
 
+    // For firmware that watches memory for misuse; both are optional. The first marks, with
+    // bus_mark(), all that it wants watched now; it may add more at any time, and too much is only
+    // slow. The second hears of marked reads and writes, its firmware's own too. It may raise a
+    // notice and must change nothing, since the debugger's marks bring it calls as well.
+    void (*mark_guards)(Machine *machine);
+    void (*check_access)(Machine *machine, Access access, uint16_t address, uint8_t value);
+
     // The rest only look.
 
     // Gives back whatever of the user's files the machine can change. Optional.
@@ -192,6 +199,9 @@ bool machine_can_apply(const Machine *machine, Event event);
 
 // Returns the byte read for EVENT_PORT_IN, and otherwise 0.
 uint8_t machine_apply(Machine *machine, Event event);
+
+// To be called when the bus's marks have been cleared, or the state has been replaced.
+void machine_mark_guards(Machine *machine);
 
 // Reads without disturbing anything. A bank need not be mapped.
 uint8_t machine_peek(const Machine *machine, Address address);

@@ -99,6 +99,7 @@ void breakpoints_refresh_marks(Target *target) {
         return;
     table->marks_are_stale = false;
     bus_clear_marks(bus, mark_unmapped);
+    machine_mark_guards(target->machine);
     for (size_t i = 0; i < table->count; i++) {
         const Breakpoint *breakpoint = &table->items[i].public;
         for (uint32_t copy = 0; copy < ADDRESS_SPACE; copy += table->items[i].period)

@@ -110,6 +110,7 @@ void snapshots_restore(const Snapshot *snapshot, Machine *machine) {
         }
     }
     machine->type->map_memory(machine);
+    machine_mark_guards(machine);
 }
 
 void snapshots_remove(Snapshots *snapshots, size_t index) {

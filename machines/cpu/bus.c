@@ -62,8 +62,11 @@ static void observe(Bus *bus, Access access, uint16_t address, uint8_t value) {
 
 static void report(Bus *bus, Access access, uint16_t address, uint8_t value) {
     bool is_port = access & (ACCESS_PORT_IN | ACCESS_PORT_OUT);
-    if (bus->marks[is_port ? address & PORT_MASK : address] & access)
+    if (bus->marks[is_port ? address & PORT_MASK : address] & access) {
+        if (bus->check && !is_port)
+            bus->check(bus->board, access, address, value);
         observe(bus, access, address, value);
+    }
     if (access == ACCESS_WRITE && !bus->write[address >> BUS_PAGE_SHIFT])
         observe(bus, ACCESS_ROM_WRITE, address, value);
 }

@@ -52,6 +52,7 @@ typedef struct Bus {
     void *board;
     uint8_t (*in)(void *board, uint16_t port);
     void (*out)(void *board, uint16_t port, uint8_t value);
+    void (*check)(void *board, Access access, uint16_t address, uint8_t value); // Or NULL.
 
     BusObserver *observer;
     void *observer_context;
