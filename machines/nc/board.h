@@ -130,6 +130,10 @@ static inline const NcModel *nc_model(const Machine *machine) {
     return &nc_models[nc_board(machine)->model];
 }
 
+static inline bool nc_is_200(const Machine *machine) {
+    return nc_board(machine)->model == NC_MODEL_200;
+}
+
 extern const MachineType nc100_type;
 
 // Sets an interrupt's latch.
@@ -141,6 +145,11 @@ static inline void nc_raise(Machine *machine, NcInterrupt source) {
 // the same accesses as the program's own.
 uint8_t nc_in(Machine *machine, uint16_t port);
 void nc_out(Machine *machine, uint16_t port, uint8_t value);
+
+// The model's clock chip. It holds a real date only if the program has left one there, and years
+// from 1990 to 2089. Setting it starts a new second.
+DateTime nc_clock_date(const Machine *machine);
+void nc_clock_set_date(Machine *machine, const DateTime *date);
 
 // Physical memory, each kind in one piece.
 uint8_t *nc_rom(const Machine *machine);

@@ -32,12 +32,16 @@ static void report_interrupts(const Machine *machine, DeviceReport *report) {
         [NC_INTERRUPT_TRANSMIT] = "transmit",
         [NC_INTERRUPT_PRINTER] = "printer",
         [NC_INTERRUPT_KEY_SCAN] = "key scan",
+        [NC_INTERRUPT_POWER_BUTTON] = "power button",
+        [NC_INTERRUPT_FLOPPY] = "floppy",
     };
     const NcBoard *board = nc_board(machine);
     report->device = "interrupts";
     report_field(report, "mask", "0x%02x", board->interrupt_mask);
     for (unsigned source = 0; source < NC_INTERRUPT_COUNT; source++) {
         uint8_t bit = nc_model(machine)->interrupt_bits[source];
+        if (bit == 0)
+            continue;
         report_field(report, names[source], "%s%s",
                      board->interrupt_mask & bit ? "enabled" : "masked",
                      board->interrupt_latches & bit ? ", pending" : "");

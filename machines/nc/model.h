@@ -34,6 +34,8 @@ typedef enum NcInterrupt {
     NC_INTERRUPT_TRANSMIT,
     NC_INTERRUPT_PRINTER,
     NC_INTERRUPT_KEY_SCAN,
+    NC_INTERRUPT_POWER_BUTTON, // The NC100 has neither of these two: its button is an NMI.
+    NC_INTERRUPT_FLOPPY,
     NC_INTERRUPT_COUNT,
 } NcInterrupt;
 
@@ -42,10 +44,10 @@ typedef struct NcModel {
     uint8_t rom_pages;
     uint8_t ram_pages;
     uint8_t screen_height;                        // In pixels.
-    uint8_t interrupt_bits[NC_INTERRUPT_COUNT];   // Each source's mask in the interrupt ports.
+    uint8_t interrupt_bits[NC_INTERRUPT_COUNT];   // Each source's mask in the ports, or 0.
     uint16_t matrix[NC_KEY_ROWS][NC_KEY_COLUMNS]; // NcKeys and characters, from bit 0 up.
 } NcModel;
 
-typedef enum NcModelId { NC_MODEL_100 } NcModelId;
+typedef enum NcModelId { NC_MODEL_100, NC_MODEL_200 } NcModelId;
 
 extern const NcModel nc_models[];
