@@ -14,7 +14,7 @@ static const struct {
      "The program writes to memory that ignores writes."},
     {STOP_UNMAPPED, true, "unmapped", "Running unmapped memory",
      "The CPU is about to run where there is no memory."},
-    {STOP_MISUSE, true, "misuse", "Firmware misuse",
+    {STOP_MISUSE, false, "misuse", "Firmware misuse",
      "The program breaks a rule of the built-in firmware."},
 };
 

@@ -46,7 +46,8 @@ static void report_exit(DapSession *session, const Stop *stop) {
     dap_add_output(session, "console", buffer_text(&line));
     buffer_free(&line);
     dap_add_number(session, dap_add_event(session, "exited"), "exitCode",
-                   stop->reason == STOP_FAULT);
+                   stop->reason == STOP_FAULT || stop->reason == STOP_MISUSE ||
+                       stop->reason == STOP_UNMAPPED);
     dap_report_terminated(session);
 }
 

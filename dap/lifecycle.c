@@ -30,7 +30,7 @@ static const char *const capabilities[] = {
     "supportsDisassembleRequest",
 };
 
-enum { DEFAULT_CATCHES = 1U << STOP_STUCK | 1U << STOP_UNMAPPED | 1U << STOP_MISUSE };
+enum { DEFAULT_CATCHES = 1U << STOP_STUCK | 1U << STOP_UNMAPPED };
 
 static bool get_switch(const DapRequest *request, const char *name, bool *value) {
     return dap_get_bool(request->arguments, name, DAP_OPTIONAL, value, request->error);
@@ -107,7 +107,7 @@ static bool launch_with(DapSession *session, const cJSON *arguments, Error *erro
         return false;
     adopt(session, target);
     session->launched = true;
-    session->stop_on_entry = stop_on_entry && !no_debug;
+    session->stop_on_entry = (stop_on_entry || target_launch(target)->replay) && !no_debug;
     session->no_debug = no_debug;
     cJSON_Delete(session->launch_arguments);
     session->launch_arguments = cJSON_Duplicate(arguments, true);

@@ -115,7 +115,7 @@ static bool set_history(Launch *launch, const char *value, Error *error) {
 
 static const struct {
     LaunchOption option;
-    bool (*set)(Launch *launch, const char *value, Error *error);
+    bool (*set)(Launch *launch, const char *value, Error *error); // NULL for a setting.
 } options[] = {
     {{"machine", "machine", OPTION_TEXT, "NAME", "The machine, if the program does not say"},
      set_machine},
@@ -149,6 +149,9 @@ static const struct {
      set_history},
     {{"replay", "replay", OPTION_PATH, "FILE", "Open a recorded run at its end, with its past"},
      set_replay},
+    {{STRICT_FLAG, "strict", OPTION_SWITCH, NULL,
+      "Stop at a misuse of the firmware, not just warn"},
+     NULL},
     {{"speed", "speed", OPTION_TEXT, "real|max", "The machine's own speed, or the host's"},
      set_speed},
 };
@@ -185,7 +188,7 @@ static size_t find_setting(const Launch *launch, const char *flag) {
 
 bool launch_set(Launch *launch, const LaunchOption *option, const char *value, Error *error) {
     for (size_t i = 0; i < COUNT_OF(options); i++)
-        if (option == &options[i].option)
+        if (option == &options[i].option && options[i].set)
             return options[i].set(launch, value, error);
     size_t index = find_setting(launch, option->flag);
     if (index < launch->setting_values.count)

@@ -32,7 +32,7 @@ enum { MAX_STOP_BREAKPOINTS = 16 };
 
 typedef struct Stop {
     StopReason reason;
-    char text[256]; // A sentence for the user; empty for an entry, a step or an interruption.
+    char text[320]; // A sentence for the user; empty for an entry, a step or an interruption.
     int breakpoints[MAX_STOP_BREAKPOINTS]; // The ids that fired, whoever owns them.
     size_t breakpoint_count;
     Access access;    // What the first of them saw,

@@ -24,6 +24,9 @@ typedef struct MachineOption {
     const char *help;
 } MachineOption;
 
+// The flag of the one setting that every machine takes.
+#define STRICT_FLAG "strict"
+
 // One of the machine's own options, as the user gave it.
 typedef struct Setting {
     const char *flag;
@@ -62,7 +65,9 @@ typedef struct MachineConfig {
     const Setting *settings;
     size_t setting_count;
     DateTime clock;
-    bool strict; // Firmware should be as unforgiving as its specification allows.
+    // Firmware should be as unforgiving as its specification allows. machine_create() works this
+    // out from the settings, where it travels so that a recording keeps it.
+    bool strict;
 } MachineConfig;
 
 // NULL if the option was not given.

@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { OPEN_BUS = 0xFF, WAIT_POLLS_PER_SECOND = 100 };
 
@@ -38,13 +39,16 @@ Machine *machine_create(const MachineType *type, const MachineConfig *config, Er
     }
     machine->type = type;
     machine->config = *config;
+    const Setting *strict = config_setting(config, STRICT_FLAG);
+    machine->config.strict |= strict && strcmp(strict->value, "true") == 0;
     bus_init(&machine->bus, OPEN_BUS);
     machine->bus.board = machine;
     machine->bus.in = board_in;
     machine->bus.out = board_out;
     machine->bus.check = type->check_access ? board_check : NULL;
     machine->core = machine_add_region(machine, sizeof *machine->core);
-    if (!(machine->core ? type->create(machine, config, error) : FAIL_OUT_OF_MEMORY(error))) {
+    if (!(machine->core ? type->create(machine, &machine->config, error)
+                        : FAIL_OUT_OF_MEMORY(error))) {
         machine_destroy(machine);
         return NULL;
     }

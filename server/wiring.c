@@ -1,7 +1,6 @@
 #include "server/wiring.h"
 
 #include <string.h>
-#include <sys/stat.h>
 
 #include "server/log.h"
 
@@ -26,21 +25,6 @@ static void on_output(void *context, Channel channel, const uint8_t *bytes, size
         log_text((const char *)bytes, size);
 }
 
-static bool is_same_file(const char *a, const char *b) {
-    struct stat first, second;
-    return a && b && stat(a, &first) == 0 && stat(b, &second) == 0 &&
-           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
-}
-
-// Opening an output empties it, which a slip of the hand must not do to an input.
-static bool check_not_an_input(const Launch *launch, const char *path, Error *error) {
-    bool is_input = is_same_file(path, launch->program) || is_same_file(path, launch->rom) ||
-                    is_same_file(path, launch->disk);
-    for (size_t i = 0; i < launch->symbols.count; i++)
-        is_input = is_input || is_same_file(path, launch->symbols.items[i]);
-    return !is_input || FAIL(error, "%s: is also an input; give another file for the output", path);
-}
-
 static bool open_link(Wiring *wiring, uv_loop_t *loop, HostedMachine *hosted, size_t index,
                       Error *error) {
     const Launch *launch = target_launch(wiring->target);
@@ -51,7 +35,7 @@ static bool open_link(Wiring *wiring, uv_loop_t *loop, HostedMachine *hosted, si
     if (request.channel != CHANNEL_SERIAL && strcmp(request.destination, "stdio") == 0)
         return FAIL(error, "--%s: give tcp:PORT or pty", request.flag);
     if ((root && !serial_link_check_confined(root, request.destination, error)) ||
-        !check_not_an_input(launch, request.destination, error))
+        !launch_check_output(launch, request.destination, error))
         return false;
     wiring->links[index] = serial_link_open(loop, hosted, request, error);
     return wiring->links[index] != NULL;
@@ -64,7 +48,7 @@ bool wiring_open(Wiring *wiring, uv_loop_t *loop, HostedMachine *hosted, Error *
     const Launch *launch = target_launch(wiring->target);
     const char *root = launch_confinement(launch);
     if ((root && launch->printer && !output_file_check_confined(root, launch->printer, error)) ||
-        !check_not_an_input(launch, launch->printer, error))
+        (launch->printer && !launch_check_output(launch, launch->printer, error)))
         return false;
     for (size_t i = 0; i < MAX_LINKS; i++)
         if (!open_link(wiring, loop, hosted, i, error))

@@ -69,7 +69,7 @@ static bool has_option(const MachineType *type, const char *flag) {
     for (size_t i = 0; i < type->option_count; i++)
         if (strcmp(type->options[i].flag, flag) == 0)
             return true;
-    return false;
+    return strcmp(flag, STRICT_FLAG) == 0;
 }
 
 static void get_settings(FieldReader *reader, Recording *recording) {

@@ -43,7 +43,8 @@ static bool read_setting(const Media *media, const char *root, Setting *setting,
     for (; left > 0 && strcmp(option->flag, setting->flag) != 0; left--)
         option++;
     if (left == 0)
-        return refuse_option(media->type, setting->flag, error);
+        return strcmp(setting->flag, STRICT_FLAG) == 0 ||
+               refuse_option(media->type, setting->flag, error);
     if (option->kind != OPTION_PATH)
         return true;
     if (!file_check_below(root, setting->value, error))
@@ -99,9 +100,6 @@ static bool read_recording(Media *media, const Launch *launch, Error *error) {
                     clash);
     if (!file_check_below(launch_confinement(launch), launch->replay, error) ||
         !read_program(launch, launch->rom, &media->rom, error))
-        return false;
-    if ((launch->printer && !launch_check_output(launch, launch->printer, error)) ||
-        (launch->serial && !launch_check_output(launch, launch->serial, error)))
         return false;
     media->recording = recording_read(launch->replay, error);
     if (!media->recording)

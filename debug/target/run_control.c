@@ -34,12 +34,17 @@ static void heed_notice(Target *target, const Notice *notice, bool is_replay) {
         [NOTICE_EXIT] = STOP_EXITED,
         [NOTICE_POWER_OFF] = STOP_POWER_OFF,
         [NOTICE_FAULT] = STOP_FAULT,
-        [NOTICE_MISUSE] = STOP_MISUSE,
     };
-    if (notice->kind != NOTICE_MISUSE || catches(target, STOP_MISUSE))
+    if (notice->kind != NOTICE_MISUSE) {
         stop_because(target, reasons[notice->kind], "%s", notice->text);
-    else if (!is_replay)
-        buffer_printf(&target->news.output[CHANNEL_LOG], "warning: %s\n", notice->text);
+    } else if (catches(target, STOP_MISUSE) || target->machine->config.strict) {
+        Buffer text = {0};
+        misuse_describe(target, &text);
+        stop_because(target, STOP_MISUSE, "%s", buffer_text(&text));
+        buffer_free(&text);
+    } else if (!is_replay) {
+        misuse_warn(target);
+    }
 }
 
 // Stops if what has just run, or with `at_mark` what is about to, calls for it.

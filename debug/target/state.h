@@ -6,6 +6,8 @@
 #include "debug/target/rewind.h"
 #include "debug/target/timeline.h"
 
+enum { MAX_WARNINGS = 100 };
+
 typedef struct PlacedBreakpoint {
     Breakpoint public;
     uint32_t period; // It is reached again at every multiple of this, a power of two.
@@ -66,7 +68,9 @@ struct Target {
     Step *step; // The one being taken, if the machine is going a step at a time.
     Stop stop;
     BreakpointTable breakpoints;
-    unsigned catches; // The union of the clients'.
+    unsigned catches;             // The union of the clients'.
+    Address warned[MAX_WARNINGS]; // Where misuse has been warned of.
+    size_t warned_count;
     bool wrote_rom;
     uint16_t rom_write_address;
 
@@ -94,6 +98,14 @@ bool step_run_freely(Target *target, uint64_t limit, bool pass_mark, uint32_t le
 
 // One instruction or one interrupt, or a while of being halted.
 bool step_take(Target *target, uint64_t limit, bool pass_mark, Step *step);
+
+// misuse.c
+
+// Appends the source line at fault, then the notice's text.
+void misuse_describe(const Target *target, Buffer *out);
+
+// Logs that, once for each place.
+void misuse_warn(Target *target);
 
 // run_control.c
 void target_stop_with(Target *target, Stop stop);

@@ -31,6 +31,7 @@ static bool install_machine(Target *target, Machine *machine, Error *error) {
     machine->bus.observer = breakpoints_observe;
     machine->bus.observer_context = target;
     target->breakpoints.marks_are_stale = true;
+    target->warned_count = 0;
     buffer_clear(&target->key_backlog);
     buffer_clear(&target->serial_backlog);
 
