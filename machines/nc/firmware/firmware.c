@@ -87,6 +87,12 @@ static void cold_start(Machine *machine) {
     nc_system_init(machine);
     install_stubs(machine);
     nc_jump_table_install(machine);
+    nc_files_init(machine);
+    nc_heap_init(machine);
+    nc_clock_init(machine);
+    nc_page_mode_init(machine);
+    nc_io_init(machine);
+    nc_disk_init(machine);
 }
 
 static void reset(Machine *machine) {
@@ -114,6 +120,28 @@ void nc_firmware_trap(Machine *machine, uint16_t address) {
         }
     }
     nc_jump_table_trap(machine, address);
+}
+
+void nc_firmware_tick(Machine *machine) {
+    nc_clock_tick(machine);
+    nc_io_tick(machine);
+}
+
+void nc_firmware_mark_guards(Machine *machine) {
+    if (!nc_board(machine)->builtin_firmware)
+        return;
+    nc_heap_mark_guards(machine);
+}
+
+void nc_firmware_check_access(Machine *machine, Access access, uint16_t address, uint8_t value) {
+    if (!nc_board(machine)->builtin_firmware)
+        return;
+    nc_heap_check_access(machine, access, address, value);
+}
+
+bool nc_firmware_save(const Machine *machine, const Saver *saver, Error *error) {
+    return !nc_board(machine)->builtin_firmware ||
+           (nc_files_save(machine, saver, error) && nc_disk_save(machine, saver, error));
 }
 
 void nc_firmware_symbols(const Machine *machine, FirmwareSymbolVisitor *visit, void *context) {

@@ -3,7 +3,12 @@
 // State that has a documented system variable lives there, in RAM. The rest is here.
 #pragma once
 
-#include "machines/machine.h"
+#include "machines/nc/firmware/clock.h"
+#include "machines/nc/firmware/disk.h"
+#include "machines/nc/firmware/files.h"
+#include "machines/nc/firmware/heap.h"
+#include "machines/nc/firmware/io.h"
+#include "machines/nc/firmware/page_mode.h"
 
 typedef struct NcTextCursor {
     bool enabled;
@@ -31,6 +36,12 @@ typedef struct NcFirmware {
     NcTextCursor cursor;
     NcEditor editor;
     NcKeyWatch key_watch;
+    NcFiles files;
+    NcHeap heap;
+    NcClock clock;
+    NcPageMode page_mode;
+    NcIo io;
+    NcDiskService disk;
     uint8_t yellow_high; // The system variable holds only the token's low byte.
     bool escape_seen;    // testescape is waiting for its second key.
 } NcFirmware;
@@ -46,5 +57,13 @@ void nc_firmware_boot(Machine *machine, uint16_t entry);
 
 // TRAP_OPCODE has run at `address`, which may well be the program's own LD B,B.
 void nc_firmware_trap(Machine *machine, uint16_t address);
+
+// Gives the groups of routines their share of each 10 ms interrupt.
+void nc_firmware_tick(Machine *machine);
+
+// As in MachineType. They do nothing under a user's ROM.
+void nc_firmware_mark_guards(Machine *machine);
+void nc_firmware_check_access(Machine *machine, Access access, uint16_t address, uint8_t value);
+bool nc_firmware_save(const Machine *machine, const Saver *saver, Error *error);
 
 void nc_firmware_symbols(const Machine *machine, FirmwareSymbolVisitor *visit, void *context);

@@ -1,13 +1,10 @@
 // What every firmware routine needs: the caller's registers, and a way to take time.
-//
-// A routine has a `start` function, a `finish` function, or both. `start` runs once. `finish` runs
-// after it, and again after each wait until it returns true. The jump table does the returning.
 #pragma once
 
 #include "machines/nc/board.h"
-
-typedef void NcStart(Machine *machine);
-typedef bool NcFinish(Machine *machine);
+#include "machines/nc/firmware/entry.h"
+#include "machines/nc/firmware/misuse.h"
+#include "machines/nc/firmware/version.h"
 
 static inline Z80 *nc_cpu(const Machine *machine) {
     return &nc_board(machine)->z80;

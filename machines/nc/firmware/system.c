@@ -88,6 +88,7 @@ void nc_system_interrupt(Machine *machine) {
         nc_ticker_tick(machine);
         nc_key_scan(machine);
         nc_keys_tick(machine);
+        nc_firmware_tick(machine);
     }
     nc_charge(machine, INTERRUPT_T_STATES);
 }

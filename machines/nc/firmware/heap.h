@@ -1,0 +1,19 @@
+// The heap: blocks that are known by handles, and move.
+#pragma once
+
+#include "machines/nc/firmware/entry.h"
+
+typedef struct NcHeap {
+    bool unused;
+} NcHeap;
+
+extern const NcEntry nc_heap_entries[];
+
+// Runs at a cold start, when the state and the system variables have been zeroed.
+void nc_heap_init(Machine *machine);
+
+// As MachineType.mark_guards.
+void nc_heap_mark_guards(Machine *machine);
+
+// As MachineType.check_access.
+void nc_heap_check_access(Machine *machine, Access access, uint16_t address, uint8_t value);
