@@ -69,7 +69,7 @@ void upd765_init(Upd765 *chip, uint32_t hz);
 void upd765_reset(Upd765 *chip);
 
 // Brings the chip up to `now`, as each access below needs first.
-void upd765_advance(Upd765 *chip, uint8_t *disk, uint64_t now);
+void upd765_advance(Upd765 *chip, const uint8_t *disk, uint64_t now);
 
 // When the chip next changes by itself, or UINT64_MAX.
 uint64_t upd765_deadline(const Upd765 *chip, uint64_t now);

@@ -8,6 +8,7 @@
 #include "machines/cpu/z80.h"
 #include "machines/machine.h"
 #include "machines/nc/firmware/firmware.h"
+#include "machines/nc/floppy.h"
 #include "machines/nc/model.h"
 
 enum {
@@ -118,6 +119,7 @@ typedef struct NcBoard {
     NcKeyboard keyboard;
     NcSerial serial;
     Tc8521 rtc;
+    NcFloppy floppy;
     NcImage image;
     NcFirmware firmware;
 } NcBoard;

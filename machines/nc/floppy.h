@@ -1,7 +1,8 @@
 // The Notepad's floppy disk, and the NC200's controller and drive.
 //
 // The disk is a copy of the user's image, in the machine's state. The NC100 has only the disk,
-// which its firmware reaches as it would an external drive. The board keeps an NcFloppy as `floppy`.
+// which its firmware reaches as it would an external drive. The board keeps an NcFloppy as
+// `floppy`.
 #pragma once
 
 #include "machines/chips/upd765.h"
@@ -14,7 +15,8 @@ enum {
 
 typedef struct NcFloppy {
     Upd765 controller;
-    uint8_t region; // The disk's place in the machine's regions, or 0 with no disk.
+    uint8_t region;                 // The disk's place in the machine's regions, or 0 with no disk.
+    bool terminal_count, interrupt; // The lines as last seen: their rising edges count.
 } NcFloppy;
 
 // Copies in the configuration's disk, if there is one. Refuses any but a 720K image.
