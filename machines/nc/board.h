@@ -102,6 +102,7 @@ typedef struct NcBoard {
     uint8_t model; // An NcModelId.
     bool builtin_firmware;
     bool powered;
+    uint8_t file_region; // Which of the machine's regions holds the built-in firmware's files.
 
     // The values last written to the ports.
     uint8_t display;

@@ -1,6 +1,7 @@
 // The Amstrad NC100 as a kind of machine: the board's parts, put together.
 #include "machines/nc/controls.h"
 #include "machines/nc/devices.h"
+#include "machines/nc/firmware/file_folder.h"
 #include "machines/nc/keyboard.h"
 #include "machines/nc/lcd.h"
 #include "machines/nc/loader.h"
@@ -27,6 +28,8 @@ static bool create(Machine *machine, const MachineConfig *config, Error *error) 
     }
     if (!nc_memory_create(machine, nc_image_card_size(&board->image)))
         return FAIL_OUT_OF_MEMORY(error);
+    if (!nc_folder_load(machine, error))
+        return false;
     if (!config->rom)
         nc_firmware_install(machine);
     else if (!nc_rom_load(machine, config->rom, error))
@@ -64,6 +67,7 @@ const MachineType nc100_type = {
     .control_count = COUNT_OF(nc_controls),
     .ports = nc_port_names,
     .port_count = COUNT_OF(nc_port_names),
+    .takes_files = true,
     .recognises = nc_recognises,
     .create = create,
     .reset = nc_reset,
@@ -75,6 +79,7 @@ const MachineType nc100_type = {
     .set_control = nc_set_control,
     .mark_guards = nc_firmware_mark_guards,
     .check_access = nc_firmware_check_access,
+    .save = nc_firmware_save,
     .bank = nc_bank,
     .bank_limit = NC_BANK_LIMIT,
     .place = nc_place,

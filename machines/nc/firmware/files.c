@@ -1,5 +1,6 @@
 #include "machines/nc/firmware/files.h"
 
+#include "machines/nc/firmware/file_folder.h"
 #include "machines/nc/firmware/routine.h"
 
 void nc_files_init(Machine *machine) {
@@ -7,10 +8,7 @@ void nc_files_init(Machine *machine) {
 }
 
 bool nc_files_save(const Machine *machine, const Saver *saver, Error *error) {
-    (void)machine;
-    (void)saver;
-    (void)error;
-    return true;
+    return nc_folder_save(machine, saver, error);
 }
 
 const NcEntry nc_files_entries[] = {
