@@ -6,8 +6,8 @@
 #include "machines/mark2/firmware/screen.h"
 #include "machines/mark2/firmware/system.h"
 #include "machines/mark2/firmware/variables.h"
-#include "machines/mark2/storage/fat.h"
 #include "machines/mark2/storage/vinculum.h"
+#include "machines/storage/fat.h"
 
 static const char kernel_name[] = "BOOT.Z8B";
 

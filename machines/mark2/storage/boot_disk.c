@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/little_endian.h"
-#include "machines/mark2/storage/fat_layout.h"
+#include "machines/storage/fat_layout.h"
 
 enum {
     SECTORS_PER_CLUSTER = 4,

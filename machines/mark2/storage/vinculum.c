@@ -5,8 +5,8 @@
 #include <strings.h>
 
 #include "base/number.h"
-#include "machines/mark2/storage/fat_layout.h"
 #include "machines/mark2/storage/vinculum_reply.h"
+#include "machines/storage/fat_layout.h"
 
 enum { LONG_NUMBER = 4, DATE_NUMBER = 2 };
 

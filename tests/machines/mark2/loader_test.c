@@ -1,4 +1,4 @@
-#include "machines/mark2/storage/fat.h"
+#include "machines/storage/fat.h"
 #include "tests/support/mark2_rig.h"
 
 // After a header of five bytes: ld a,'k'; out (5),a; halt

@@ -1,5 +1,5 @@
 // The FAT reader against mkfs.fat and mtools, and the boot disk against mtools and fsck.fat.
-#include "machines/mark2/storage/fat.h"
+#include "machines/storage/fat.h"
 
 #include <stdio.h>
 

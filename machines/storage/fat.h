@@ -1,18 +1,19 @@
-// Reads files from the root directory of a FAT16 or FAT32 volume with 512-byte sectors.
+// Reads files from the root directory of a FAT volume with 512-byte sectors.
 //
 // Nothing on the disk is trusted: a damaged or looping volume gives an error in bounded time.
 #pragma once
 
 #include "base/error.h"
 #include "machines/config.h"
+#include "machines/storage/fat_layout.h"
 
 typedef struct FatVolume {
-    bool is_fat32;
+    bool is_fat12, is_fat32;
     uint8_t sectors_per_cluster;
     uint32_t cluster_count; // Clusters are numbered from 2.
     uint32_t first_sector;  // Sector numbers count from the start of the disk.
     uint32_t fat_sector, data_sector;
-    uint32_t root_sector, root_entries; // FAT16 only.
+    uint32_t root_sector, root_entries; // Not FAT32.
     uint32_t root_cluster;              // FAT32 only.
 } FatVolume;
 
@@ -23,6 +24,13 @@ typedef struct FatFile {
 
 // Opens a bare volume, or the first FAT16 or FAT32 partition in the MBR.
 bool fat_open(const Disk *disk, FatVolume *volume, Error *error);
+
+// Opens a bare FAT12 volume.
+bool fat_open_floppy(const Disk *disk, FatVolume *volume, Error *error);
+
+// Reads one of the `root_entries` slots of a root directory that is not FAT32's.
+bool fat_root_entry(const Disk *disk, const FatVolume *volume, uint32_t index,
+                    uint8_t entry[ENTRY_SIZE], Error *error);
 
 // Finds a file by its 8.3 name, such as "BOOT.Z8B", in either case.
 bool fat_find(const Disk *disk, const FatVolume *volume, const char *name, FatFile *file,

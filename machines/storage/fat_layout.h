@@ -52,10 +52,26 @@ enum {
     ENTRY_SIZE = 32,
 };
 
-enum { ATTRIBUTE_LABEL = 0x08, ATTRIBUTE_DIRECTORY = 0x10, ATTRIBUTE_ARCHIVE = 0x20 };
+enum { ENTRY_DELETED = 0xE5 }; // As the first byte. A zero there ends the directory.
+
+enum {
+    ATTRIBUTE_HIDDEN = 0x02,
+    ATTRIBUTE_SYSTEM = 0x04,
+    ATTRIBUTE_LABEL = 0x08,
+    ATTRIBUTE_DIRECTORY = 0x10,
+    ATTRIBUTE_ARCHIVE = 0x20
+};
 
 // Turns "boot.z8b" into "BOOT    Z8B". False if the name is not a valid 8.3 name in ASCII.
 bool fat_pack_name(const char *name, uint8_t packed[ENTRY_NAME_SIZE]);
+
+enum { FAT_NAME_SIZE = sizeof "FILENAME.EXT" };
+
+// The reverse, padded with zeroes.
+void fat_unpack_name(const uint8_t packed[ENTRY_NAME_SIZE], char name[FAT_NAME_SIZE]);
+
+// Matches as DOS does, in either case: ? is any character or none, and * fills its part with them.
+bool fat_name_matches(const uint8_t packed[ENTRY_NAME_SIZE], const char *pattern);
 
 // The date in the high half and the time in the low. Years outside 1980 to 2107 become the nearest.
 uint32_t fat_pack_time(const DateTime *time);

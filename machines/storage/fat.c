@@ -1,14 +1,16 @@
-#include "machines/mark2/storage/fat.h"
+#include "machines/storage/fat.h"
 
 #include <inttypes.h>
+#include <limits.h>
 #include <string.h>
 
 #include "base/little_endian.h"
-#include "machines/mark2/storage/fat_layout.h"
 
 enum {
     MIN_FAT16_CLUSTERS = 4085,
     MAX_FAT16_CLUSTERS = 65524,
+    FAT12_CHAIN_END = 0xFF8,
+    FAT12_CLUSTER_BITS = 0xFFF,
     FAT16_CHAIN_END = 0xFFF8,
     FAT32_CHAIN_END = 0x0FFFFFF8,
     FAT32_CLUSTER_BITS = 0x0FFFFFFF,
@@ -55,8 +57,8 @@ static uint32_t find_partition(const uint8_t *mbr) {
     return 0;
 }
 
-static unsigned link_size(const FatVolume *volume) {
-    return volume->is_fat32 ? 4 : 2;
+static unsigned link_bits(const FatVolume *volume) {
+    return volume->is_fat32 ? 32 : volume->is_fat12 ? 12 : 16;
 }
 
 static bool parse_boot_sector(const Disk *disk, const uint8_t *boot, uint32_t start,
@@ -80,12 +82,11 @@ static bool parse_boot_sector(const Disk *disk, const uint8_t *boot, uint32_t st
     uint64_t data = root + (volume->root_entries + ENTRIES_PER_SECTOR - 1) / ENTRIES_PER_SECTOR;
     uint64_t end = start + sectors;
     uint64_t clusters = data < end ? (end - data) / volume->sectors_per_cluster : 0;
-    if (!volume->is_fat32 && clusters > 0 && clusters < MIN_FAT16_CLUSTERS)
-        return FAIL(error, "%s: the volume is FAT12; make it with mkfs.fat -F 16 or -F 32",
-                    disk->name);
+    volume->is_fat12 = !volume->is_fat32 && clusters < MIN_FAT16_CLUSTERS;
     if (clusters == 0 || end > UINT32_MAX ||
         clusters > (volume->is_fat32 ? FAT32_CHAIN_END - FAT_FIRST_CLUSTER : MAX_FAT16_CLUSTERS) ||
-        (clusters + FAT_FIRST_CLUSTER) * link_size(volume) > fat_sectors * FAT_SECTOR_SIZE)
+        (clusters + FAT_FIRST_CLUSTER) * link_bits(volume) >
+            fat_sectors * FAT_SECTOR_SIZE * CHAR_BIT)
         return FAIL(error, "%s: the sizes in boot sector %" PRIu32 " disagree; run fsck.fat",
                     disk->name, start);
     volume->cluster_count = (uint32_t)clusters;
@@ -95,7 +96,7 @@ static bool parse_boot_sector(const Disk *disk, const uint8_t *boot, uint32_t st
     return true;
 }
 
-bool fat_open(const Disk *disk, FatVolume *volume, Error *error) {
+static bool open_card(const Disk *disk, FatVolume *volume, Error *error) {
     uint8_t first[FAT_SECTOR_SIZE];
     uint8_t boot[FAT_SECTOR_SIZE];
     if (!read_sector(disk, 0, first, error))
@@ -113,6 +114,32 @@ bool fat_open(const Disk *disk, FatVolume *volume, Error *error) {
                 disk->name, start);
 }
 
+bool fat_open(const Disk *disk, FatVolume *volume, Error *error) {
+    return open_card(disk, volume, error) &&
+           (!volume->is_fat12 ||
+            FAIL(error, "%s: the volume is FAT12; make it with mkfs.fat -F 16 or -F 32",
+                 disk->name));
+}
+
+bool fat_open_floppy(const Disk *disk, FatVolume *volume, Error *error) {
+    uint8_t boot[FAT_SECTOR_SIZE];
+    if (!read_sector(disk, 0, boot, error) ||
+        (is_boot_sector(boot) && !parse_boot_sector(disk, boot, 0, volume, error)))
+        return false;
+    return (is_boot_sector(boot) && volume->is_fat12) ||
+           FAIL(error, "%s: sector 0 describes no FAT12 volume; make one with mkfs.fat",
+                disk->name);
+}
+
+bool fat_root_entry(const Disk *disk, const FatVolume *volume, uint32_t index,
+                    uint8_t entry[ENTRY_SIZE], Error *error) {
+    uint8_t sector[FAT_SECTOR_SIZE];
+    if (!read_sector(disk, volume->root_sector + index / ENTRIES_PER_SECTOR, sector, error))
+        return false;
+    memcpy(entry, sector + (size_t)(index % ENTRIES_PER_SECTOR) * ENTRY_SIZE, ENTRY_SIZE);
+    return true;
+}
+
 static bool check_cluster(const Chain *chain, Error *error) {
     if (chain->cluster - FAT_FIRST_CLUSTER >= chain->volume->cluster_count)
         return FAIL(error,
@@ -124,16 +151,24 @@ static bool check_cluster(const Chain *chain, Error *error) {
 
 static bool follow_link(Chain *chain, Error *error) {
     const FatVolume *volume = chain->volume;
-    uint8_t sector[FAT_SECTOR_SIZE];
-    uint64_t offset = (uint64_t)chain->cluster * link_size(volume);
-    if (!read_sector(chain->disk, volume->fat_sector + offset / FAT_SECTOR_SIZE, sector, error))
+    uint8_t sectors[2 * FAT_SECTOR_SIZE]; // A link of FAT12 can lie across two.
+    uint64_t bit = (uint64_t)chain->cluster * link_bits(volume);
+    uint64_t offset = bit / CHAR_BIT;
+    uint64_t first = volume->fat_sector + offset / FAT_SECTOR_SIZE;
+    if (!read_sector(chain->disk, first, sectors, error) ||
+        ((offset + 1) % FAT_SECTOR_SIZE == 0 &&
+         !read_sector(chain->disk, first + 1, sectors + FAT_SECTOR_SIZE, error)))
         return false;
     // Moving the landmark at each power of two finds any loop within three times its chain's size.
     if ((chain->length & (chain->length - 1)) == 0)
         chain->landmark = chain->cluster;
-    const uint8_t *link = sector + offset % FAT_SECTOR_SIZE;
+    const uint8_t *link = sectors + offset % FAT_SECTOR_SIZE;
     chain->cluster = volume->is_fat32 ? read_le32(link) & FAT32_CLUSTER_BITS : read_le16(link);
-    chain->ended = chain->cluster >= (volume->is_fat32 ? FAT32_CHAIN_END : FAT16_CHAIN_END);
+    if (volume->is_fat12)
+        chain->cluster = chain->cluster >> bit % CHAR_BIT & FAT12_CLUSTER_BITS;
+    chain->ended = chain->cluster >= (volume->is_fat32   ? FAT32_CHAIN_END
+                                      : volume->is_fat12 ? FAT12_CHAIN_END
+                                                         : FAT16_CHAIN_END);
     chain->sectors_used = 0;
     chain->length++;
     if (chain->cluster == chain->landmark)
