@@ -9,6 +9,7 @@
 static const MachineType *const types[] = {
     &bare_type,
     &nc100_type,
+    &nc200_type,
     &mark2_type,
 };
 

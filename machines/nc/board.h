@@ -3,6 +3,7 @@
 // Firmware drives the ports as a program does, with nc_out and nc_in, and may read any field here.
 #pragma once
 
+#include "machines/chips/mc146818.h"
 #include "machines/chips/tc8521.h"
 #include "machines/chips/upd71051.h"
 #include "machines/cpu/z80.h"
@@ -24,6 +25,8 @@ enum {
     NC_CARD = 0x80,
     NC_BANK_LIMIT = 0xC0,
 
+    NC_FLOATING = 0xFF, // What a read gives where nothing drives the bus.
+
     NC_SCREEN_WIDTH = 480,
     NC_SCREEN_STRIDE = 64, // Bytes from one line of pixels to the next. Bit 7 is leftmost.
 
@@ -40,9 +43,10 @@ typedef enum NcPort {
     NC_PORT_SOUND = 0x50, // Channel A low and high, then channel B.
     NC_PORT_INTERRUPT_MASK = 0x60,
     NC_PORT_POWER = 0x70,
+    NC_PORT_PRINTER_STATUS = 0x80,   // NC200 only.
     NC_PORT_INTERRUPT_STATUS = 0x90, // A latch that is set reads 0; writing 0 clears it.
     NC_PORT_STATUS = 0xA0,
-    NC_PORT_KEYS = 0xB0, // One for each row. Reading the last clears the key-scan latch.
+    NC_PORT_KEYS = 0xB0, // One for each row. The last clears the NC100's key-scan latch.
     NC_PORT_UART_DATA = 0xC0,
     NC_PORT_UART_CONTROL = 0xC1,
     NC_PORT_RTC = 0xD0,
@@ -56,10 +60,11 @@ enum {
     NC_CONTROL_STROBE = 1 << 6, // Prints when it falls.
     NC_CONTROL_CARD_COMMON = 1 << 7,
     NC_POWER_ON = 1 << 0,
+    NC_POWER_BACKLIGHT_OFF = 1 << 2,
     NC_SOUND_OFF = 1 << 7,
 };
 
-// The bits of NC_PORT_STATUS.
+// The bits of the NC100's NC_PORT_STATUS, and of NcBoard.status in either model.
 enum {
     NC_STATUS_PRINTER_ACK = 1 << 0,
     NC_STATUS_PRINTER_BUSY = 1 << 1,
@@ -69,6 +74,7 @@ enum {
     NC_STATUS_VOLTAGE_GOOD = 1 << 5,
     NC_STATUS_CARD_PROTECTED = 1 << 6,
     NC_STATUS_NO_CARD = 1 << 7,
+    NC_STATUS_DISK_POWER_LOW = 1 << 8, // NC200 only.
 };
 
 typedef struct NcKeyboard {
@@ -102,6 +108,7 @@ typedef struct NcBoard {
     uint8_t model; // An NcModelId.
     bool builtin_firmware;
     bool powered;
+    bool backlight;
     uint8_t file_region; // Which of the machine's regions holds the built-in firmware's files.
 
     // The values last written to the ports.
@@ -114,12 +121,13 @@ typedef struct NcBoard {
     uint8_t interrupt_mask;
 
     uint8_t interrupt_latches; // 1 is pending.
-    uint8_t status;            // NC_PORT_STATUS, as the controls have set it.
+    uint16_t status;           // As the controls have set it.
     uint64_t next_tick;
 
     NcKeyboard keyboard;
     NcSerial serial;
-    Tc8521 rtc;
+    Tc8521 rtc; // Each model uses one of these two.
+    Mc146818 rtc200;
     NcFloppy floppy;
     NcImage image;
     NcFirmware firmware;
@@ -137,7 +145,7 @@ static inline bool nc_is_200(const Machine *machine) {
     return nc_board(machine)->model == NC_MODEL_200;
 }
 
-extern const MachineType nc100_type;
+extern const MachineType nc100_type, nc200_type;
 
 // Sets an interrupt's latch.
 static inline void nc_raise(Machine *machine, NcInterrupt source) {

@@ -3,12 +3,13 @@
 
 #include "machines/nc/board.h"
 
-enum { NC_CONTROL_COUNT = 7 };
+// The NC200 has the NC100's controls, and then its own.
+enum { NC100_CONTROL_COUNT = 7, NC200_CONTROL_COUNT = 8 };
 
 // NcBoard.status with every control at its first choice.
 enum { NC_STATUS_HEALTHY = NC_STATUS_CARD_BATTERY_GOOD | NC_STATUS_VOLTAGE_GOOD };
 
-extern const Control nc_controls[NC_CONTROL_COUNT];
+extern const Control nc_controls[NC200_CONTROL_COUNT];
 
 void nc_set_control(Machine *machine, size_t control, unsigned choice);
 

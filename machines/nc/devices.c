@@ -4,6 +4,7 @@
 #include "machines/nc/keyboard.h"
 #include "machines/nc/memory.h"
 #include "machines/nc/ports.h"
+#include "machines/nc/rtc.h"
 
 enum { TONE_CLOCK = 307200, KIB = 1024 };
 
@@ -28,12 +29,9 @@ static void report_memory(const Machine *machine, DeviceReport *report) {
 
 static void report_interrupts(const Machine *machine, DeviceReport *report) {
     static const char *const names[NC_INTERRUPT_COUNT] = {
-        [NC_INTERRUPT_RECEIVE] = "receive",
-        [NC_INTERRUPT_TRANSMIT] = "transmit",
-        [NC_INTERRUPT_PRINTER] = "printer",
-        [NC_INTERRUPT_KEY_SCAN] = "key scan",
-        [NC_INTERRUPT_POWER_BUTTON] = "power button",
-        [NC_INTERRUPT_FLOPPY] = "floppy",
+        [NC_INTERRUPT_RECEIVE] = "receive",           [NC_INTERRUPT_TRANSMIT] = "transmit",
+        [NC_INTERRUPT_PRINTER] = "printer",           [NC_INTERRUPT_KEY_SCAN] = "key scan",
+        [NC_INTERRUPT_POWER_BUTTON] = "power button", [NC_INTERRUPT_FLOPPY] = "floppy",
     };
     const NcBoard *board = nc_board(machine);
     report->device = "interrupts";
@@ -86,6 +84,8 @@ void nc_report_devices(const Machine *machine, DeviceReport *report) {
     report->device = "lcd";
     report_field(report, "start", "0x%04x in ram %u", display % NC_PAGE_SIZE,
                  display / NC_PAGE_SIZE);
+    if (nc_is_200(machine))
+        report_field(report, "backlight", "%s", on_unless(!board->backlight));
 
     report_interrupts(machine, report);
     report_keyboard(machine, report);
@@ -96,8 +96,7 @@ void nc_report_devices(const Machine *machine, DeviceReport *report) {
                  on_unless(board->control & NC_CONTROL_LINE_DRIVER_OFF));
     upd71051_report(&board->serial.uart, machine->cpu->clock, report);
 
-    report->device = "rtc";
-    tc8521_report(&board->rtc, machine->cpu->clock, report);
+    nc_rtc_report(machine, report);
 
     report->device = "printer";
     report_field(report, "data", "0x%02x", board->printer_data);

@@ -6,7 +6,7 @@
 #include "machines/chips/font6x8.h"
 #include "machines/nc/font_search.h"
 
-enum { PAPER_COLOUR = 0xA9B79A, INK_COLOUR = 0x1F2A38, BYTE_BITS = 8 };
+enum { PAPER_COLOUR = 0xA9B79A, BACKLIT_COLOUR = 0xB4E6DC, INK_COLOUR = 0x1F2A38, BYTE_BITS = 8 };
 
 // A cell that is further than this many pixels from every character is shown as UNREADABLE.
 enum { MAX_DISTANCE = 7, UNREADABLE = 0x25AF };
@@ -24,7 +24,7 @@ static uint8_t pixels_at(const uint8_t *frame, unsigned x, unsigned y, unsigned 
 bool nc_screen_picture(const Machine *machine, Picture *picture) {
     if (!picture_init(picture, NC_SCREEN_WIDTH, nc_model(machine)->screen_height))
         return false;
-    picture->palette[0] = PAPER_COLOUR;
+    picture->palette[0] = nc_board(machine)->backlight ? BACKLIT_COLOUR : PAPER_COLOUR;
     picture->palette[1] = INK_COLOUR;
     if (!nc_board(machine)->powered)
         return true;

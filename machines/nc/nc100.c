@@ -1,4 +1,4 @@
-// The Amstrad NC100 as a kind of machine: the board's parts, put together.
+// The Amstrad NC100 and NC200 as kinds of machine: the board's parts, put together.
 #include "machines/nc/controls.h"
 #include "machines/nc/devices.h"
 #include "machines/nc/firmware/file_folder.h"
@@ -7,6 +7,7 @@
 #include "machines/nc/loader.h"
 #include "machines/nc/memory.h"
 #include "machines/nc/ports.h"
+#include "machines/nc/rtc.h"
 #include "machines/nc/serial.h"
 
 static bool create(Machine *machine, const MachineConfig *config, Error *error) {
@@ -16,11 +17,11 @@ static bool create(Machine *machine, const MachineConfig *config, Error *error) 
     machine->board = board;
     machine->cpu = &board->z80.cpu;
     machine->core->hz = NC_HZ;
-    board->model = NC_MODEL_100;
+    board->model = machine->type == &nc200_type ? NC_MODEL_200 : NC_MODEL_100;
     board->builtin_firmware = !config->rom;
     board->status = NC_STATUS_HEALTHY | (config->program ? 0 : NC_STATUS_NO_CARD);
     upd71051_init(&board->serial.uart, NC_HZ);
-    tc8521_init(&board->rtc, NC_HZ, &config->clock);
+    nc_rtc_init(machine, &config->clock);
 
     if (config->program && !nc_image_plan(config->program, config->rom, &board->image, error)) {
         error_prefix(error, "%s", config->program->name);
@@ -57,35 +58,49 @@ static void trap(Machine *machine, uint16_t address) {
         nc_serial_drain(machine);
 }
 
+// clang-format off
+#define NOTEPAD_FIELDS \
+    .cpu = &z80_type, \
+    .keys = nc_key_names, \
+    .key_count = COUNT_OF(nc_key_names), \
+    .controls = nc_controls, \
+    .ports = nc_port_names, \
+    .takes_files = true, \
+    .create = create, \
+    .reset = nc_reset, \
+    .map_memory = nc_map_memory, \
+    .service = nc_service, \
+    .in = nc_in, \
+    .out = nc_out, \
+    .trap = trap, \
+    .set_control = nc_set_control, \
+    .mark_guards = nc_firmware_mark_guards, \
+    .check_access = nc_firmware_check_access, \
+    .save = nc_firmware_save, \
+    .bank = nc_bank, \
+    .bank_limit = NC_BANK_LIMIT, \
+    .place = nc_place, \
+    .can_type = nc_can_type, \
+    .screen_text = nc_screen_text, \
+    .screen_picture = nc_screen_picture, \
+    .report_devices = nc_report_devices, \
+    .firmware_symbols = nc_firmware_symbols
+// clang-format on
+
+// A card runs on either model, so it selects the first.
 const MachineType nc100_type = {
     .name = "nc100",
     .title = "Amstrad NC100",
-    .cpu = &z80_type,
-    .keys = nc_key_names,
-    .key_count = COUNT_OF(nc_key_names),
-    .controls = nc_controls,
-    .control_count = COUNT_OF(nc_controls),
-    .ports = nc_port_names,
-    .port_count = COUNT_OF(nc_port_names),
-    .takes_files = true,
+    .control_count = NC100_CONTROL_COUNT,
+    .port_count = NC100_PORT_NAME_COUNT,
     .recognises = nc_recognises,
-    .create = create,
-    .reset = nc_reset,
-    .map_memory = nc_map_memory,
-    .service = nc_service,
-    .in = nc_in,
-    .out = nc_out,
-    .trap = trap,
-    .set_control = nc_set_control,
-    .mark_guards = nc_firmware_mark_guards,
-    .check_access = nc_firmware_check_access,
-    .save = nc_firmware_save,
-    .bank = nc_bank,
-    .bank_limit = NC_BANK_LIMIT,
-    .place = nc_place,
-    .can_type = nc_can_type,
-    .screen_text = nc_screen_text,
-    .screen_picture = nc_screen_picture,
-    .report_devices = nc_report_devices,
-    .firmware_symbols = nc_firmware_symbols,
+    NOTEPAD_FIELDS,
+};
+
+const MachineType nc200_type = {
+    .name = "nc200",
+    .title = "Amstrad NC200",
+    .control_count = NC200_CONTROL_COUNT,
+    .port_count = NC200_PORT_NAME_COUNT,
+    NOTEPAD_FIELDS,
 };

@@ -2,20 +2,31 @@
 
 #include <string.h>
 
+#include "machines/nc/floppy.h"
 #include "machines/nc/keyboard.h"
 #include "machines/nc/memory.h"
+#include "machines/nc/rtc.h"
 #include "machines/nc/serial.h"
 
 enum {
     DEVICE_MASK = 0xF0,
     REGISTER_MASK = 0x0F,
-    FLOATING = 0xFF, // What reads give where nothing drives the bus.
     ALL_SET = 0xFF,
     CARD_WAIT_ON = 1 << 7,
     SERIAL_CONTROLS = NC_CONTROL_BAUD | NC_CONTROL_UART_OFF | NC_CONTROL_LINE_DRIVER_OFF,
 };
 
-const PortName nc_port_names[NC_PORT_NAME_COUNT] = {
+// Where the NC200's status ports differ from the NC100's.
+enum {
+    NC200_DISK_POWER_LOW = 1 << 0,
+    NC200_ALKALINE_LOW = 1 << 2,
+    NC200_SUPPLIES_GOOD =
+        1 << 4, // The input voltage by one account, the card's battery by another.
+    NC200_LITHIUM_LOW = 1 << 5,
+    NC200_PRINTER_BUSY = 1 << 0, // In NC_PORT_PRINTER_STATUS.
+};
+
+const PortName nc_port_names[NC200_PORT_NAME_COUNT] = {
     {NC_PORT_DISPLAY, NC_PORT_DISPLAY, "display"},
     {NC_PORT_MMU, NC_PORT_MMU, "mmu0"},
     {NC_PORT_MMU + 1, NC_PORT_MMU + 1, "mmu1"},
@@ -34,14 +45,18 @@ const PortName nc_port_names[NC_PORT_NAME_COUNT] = {
     {NC_PORT_UART_DATA, NC_PORT_UART_DATA, "uart_data"},
     {NC_PORT_UART_CONTROL, NC_PORT_UART_CONTROL, "uart_control"},
     {NC_PORT_RTC, NC_PORT_RTC + REGISTER_MASK, "rtc"},
+    {NC_PORT_PRINTER_STATUS, NC_PORT_PRINTER_STATUS, "printer_status"},
+    {NC_PORT_FLOPPY_STATUS, NC_PORT_FLOPPY_STATUS, "floppy_status"},
+    {NC_PORT_FLOPPY_DATA, NC_PORT_FLOPPY_DATA, "floppy_data"},
 };
 
 void nc_reset(Machine *machine) {
     NcBoard *board = nc_board(machine);
     z80_reset(&board->z80);
     board->z80.irq = board->z80.nmi = false;
-    board->z80.irq_vector = FLOATING;
+    board->z80.irq_vector = NC_FLOATING;
     board->powered = true;
+    board->backlight = false;
     board->display = 0;
     memset(board->mmu, NC_ROM, sizeof board->mmu);
     board->card_wait = CARD_WAIT_ON;
@@ -72,6 +87,7 @@ uint64_t nc_service(Machine *machine) {
     if (z80->cpu.clock >= board->next_tick) {
         board->next_tick += ((z80->cpu.clock - board->next_tick) / NC_TICK + 1) * NC_TICK;
         nc_keyboard_tick(machine);
+        nc_rtc_catch_up(machine);
         nc_raise(machine, NC_INTERRUPT_KEY_SCAN);
     }
     nc_serial_update(machine);
@@ -88,17 +104,28 @@ static void reschedule_if_needed(Machine *machine) {
         machine_reschedule(machine);
 }
 
+static bool printer_is_busy(const NcBoard *board) {
+    return board->status & NC_STATUS_PRINTER_BUSY || !(board->control & NC_CONTROL_STROBE);
+}
+
 uint8_t nc_status(const NcBoard *board) {
-    bool busy = board->status & NC_STATUS_PRINTER_BUSY || !(board->control & NC_CONTROL_STROBE);
-    return board->status | (busy ? NC_STATUS_PRINTER_BUSY : NC_STATUS_PRINTER_ACK);
+    unsigned status = board->status;
+    if (board->model == NC_MODEL_100)
+        return status | (printer_is_busy(board) ? NC_STATUS_PRINTER_BUSY : NC_STATUS_PRINTER_ACK);
+    bool supplies_good = status & NC_STATUS_VOLTAGE_GOOD && status & NC_STATUS_CARD_BATTERY_GOOD;
+    return (status & (NC_STATUS_NO_CARD | NC_STATUS_CARD_PROTECTED)) |
+           (status & NC_STATUS_LITHIUM_LOW ? NC200_LITHIUM_LOW : 0) |
+           (supplies_good ? NC200_SUPPLIES_GOOD : 0) |
+           (status & NC_STATUS_ALKALINE_LOW ? NC200_ALKALINE_LOW : 0) |
+           (status & NC_STATUS_DISK_POWER_LOW ? NC200_DISK_POWER_LOW : 0);
 }
 
 static uint8_t read_keys(Machine *machine, unsigned row) {
     NcBoard *board = nc_board(machine);
     if (row >= NC_KEY_ROWS)
-        return FLOATING;
+        return NC_FLOATING;
     board->keyboard.was_read = true;
-    if (row == NC_KEY_ROWS - 1) {
+    if (row == NC_KEY_ROWS - 1 && !nc_is_200(machine)) {
         board->interrupt_latches &= ~nc_model(machine)->interrupt_bits[NC_INTERRUPT_KEY_SCAN];
         reschedule_if_needed(machine);
     }
@@ -115,6 +142,10 @@ uint8_t nc_in(Machine *machine, uint16_t port) {
     switch (port & DEVICE_MASK) {
     case NC_PORT_MMU:
         return board->mmu[reg % NC_SLOTS];
+    case NC_PORT_PRINTER_STATUS:
+        if (!nc_is_200(machine))
+            return NC_FLOATING;
+        return printer_is_busy(board) ? NC200_PRINTER_BUSY : 0;
     case NC_PORT_INTERRUPT_STATUS:
         return ~board->interrupt_latches;
     case NC_PORT_STATUS:
@@ -127,10 +158,9 @@ uint8_t nc_in(Machine *machine, uint16_t port) {
         return value;
     }
     case NC_PORT_RTC:
-        tc8521_advance(&board->rtc, machine->cpu->clock);
-        return (FLOATING & ~REGISTER_MASK) | tc8521_read(&board->rtc, machine->cpu->clock, reg);
+        return nc_rtc_in(machine, reg);
     default:
-        return FLOATING;
+        return NC_FLOATING;
     }
 }
 
@@ -160,6 +190,8 @@ static void write_control(Machine *machine, uint8_t value) {
 
 static void write_power(Machine *machine, uint8_t value) {
     NcBoard *board = nc_board(machine);
+    board->backlight = nc_is_200(machine) && board->powered && value & NC_POWER_ON &&
+                       !(value & NC_POWER_BACKLIGHT_OFF);
     if (value & NC_POWER_ON || !board->powered)
         return;
     board->powered = false;
@@ -193,7 +225,7 @@ void nc_out(Machine *machine, uint16_t port, uint8_t value) {
         write_power(machine, value);
         return;
     case NC_PORT_RTC:
-        tc8521_write(&board->rtc, machine->cpu->clock, reg, value);
+        nc_rtc_out(machine, reg, value);
         return;
     case NC_PORT_CONTROL:
         write_control(machine, value);

@@ -5,9 +5,10 @@
 
 #include "machines/nc/board.h"
 
-enum { NC_PORT_NAME_COUNT = 18 };
+// The NC200 has the NC100's ports, and then its own.
+enum { NC100_PORT_NAME_COUNT = 18, NC200_PORT_NAME_COUNT = 21 };
 
-extern const PortName nc_port_names[NC_PORT_NAME_COUNT];
+extern const PortName nc_port_names[NC200_PORT_NAME_COUNT];
 
 // The reset line, which also switches the machine on.
 void nc_reset(Machine *machine);

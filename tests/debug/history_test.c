@@ -15,6 +15,7 @@ static const struct {
 } examples[] = {
     {"z80", NULL, NULL},
     {"nc100", "nc100-hello", "hello.bin"},
+    {"nc200", "nc100-hello", "hello.bin"},
     {"mark2", "mark2-kernel", "boot.z8b"},
 };
 
