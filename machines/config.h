@@ -68,6 +68,7 @@ typedef struct MachineConfig {
     // Firmware should be as unforgiving as its specification allows. machine_create() works this
     // out from the settings, where it travels so that a recording keeps it.
     bool strict;
+    bool write_back; // The machine will be asked to save, so it may refuse files that it cannot.
 } MachineConfig;
 
 // NULL if the option was not given.

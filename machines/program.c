@@ -131,7 +131,7 @@ static bool decode_hex(Program *program, HexReader start, Error *error) {
                     MAX_HEX_SPAN >> 20);
     if (!buffer_extend(&program->bytes, high - low))
         return FAIL_OUT_OF_MEMORY(error);
-    program->has_origin = true;
+    program->is_hex = program->has_origin = true;
     program->origin = (uint32_t)low;
     return read_records(&start, program, &low, &high, error);
 }

@@ -7,6 +7,7 @@
 typedef struct Program {
     const char *name; // The file's path, for messages and for its extension.
     Buffer bytes;     // Gaps between Intel HEX records are zero.
+    bool is_hex;      // The file is Intel HEX, and not these bytes themselves.
     bool has_origin;  // The file or --load-at says where the first byte belongs.
     uint32_t origin;  // Above FFFF only for Intel HEX with extended addresses.
     bool has_entry;   // The file names its start address.

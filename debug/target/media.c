@@ -118,6 +118,7 @@ static bool read_everything(Media *media, const Launch *launch, Error *error) {
     if (launch->replay)
         return read_recording(media, launch, error);
     media->clock = launch_start_time(launch);
+    media->write_back = launch->write_back;
     if (!read_program(launch, launch->program, &media->program, error) ||
         !read_program(launch, launch->rom, &media->rom, error) ||
         (launch->has_load_at && !apply_load_at(&media->program, launch->load_at, error)))
@@ -154,6 +155,7 @@ Machine *media_create_machine(const Media *media, Error *error) {
                             .files = media->files.name ? &media->files : NULL,
                             .settings = media->settings,
                             .setting_count = media->setting_count,
+                            .write_back = media->write_back,
                             .clock = media->clock};
     if (media->watched_disk.source)
         config.disk = &media->watched_disk.disk;

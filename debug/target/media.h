@@ -13,6 +13,7 @@ typedef struct Media {
     Setting *settings;
     size_t setting_count;
     DateTime clock;
+    bool write_back;
     SparseDisk watched_disk; // Stands in front of the disk while a run is being recorded.
     Recording *recording;    // For a replay, it stands in for everything but the ROM.
 } Media;

@@ -74,7 +74,8 @@ enum {
     NC_STATUS_VOLTAGE_GOOD = 1 << 5,
     NC_STATUS_CARD_PROTECTED = 1 << 6,
     NC_STATUS_NO_CARD = 1 << 7,
-    NC_STATUS_DISK_POWER_LOW = 1 << 8, // NC200 only.
+    NC_STATUS_DISK_POWER_LOW = 1 << 8, // These two are for the NC200 only.
+    NC_STATUS_DISK_PROTECTED = 1 << 9,
 };
 
 typedef struct NcKeyboard {

@@ -3,7 +3,7 @@
 #include "machines/nc/memory.h"
 #include "machines/nc/ports.h"
 
-enum { POWER, CARD, BATTERY, LITHIUM, CARD_BATTERY, VOLTAGE, PRINTER, DISK_POWER };
+enum { POWER, CARD, BATTERY, LITHIUM, CARD_BATTERY, VOLTAGE, PRINTER, DISK, DISK_POWER };
 
 enum { MAX_CHOICES = 3 };
 
@@ -15,6 +15,7 @@ const Control nc_controls[NC200_CONTROL_COUNT] = {
     [CARD_BATTERY] = {"card-battery", "The card's battery", {"good", "low"}},
     [VOLTAGE] = {"voltage", "The input voltage", {"good", "low"}},
     [PRINTER] = {"printer", "The printer", {"ready", "busy"}},
+    [DISK] = {"disk", "The floppy's write-protect tab", {"writable", "protected"}},
     [DISK_POWER] = {"disk-power", "Whether the batteries can run the drive", {"good", "low"}},
 };
 
@@ -26,6 +27,7 @@ static const uint16_t faults[NC200_CONTROL_COUNT][MAX_CHOICES] = {
     [CARD_BATTERY] = {0, NC_STATUS_CARD_BATTERY_GOOD},
     [VOLTAGE] = {0, NC_STATUS_VOLTAGE_GOOD},
     [PRINTER] = {0, NC_STATUS_PRINTER_BUSY},
+    [DISK] = {0, NC_STATUS_DISK_PROTECTED},
     [DISK_POWER] = {0, NC_STATUS_DISK_POWER_LOW},
 };
 
@@ -43,6 +45,7 @@ void nc_set_control(Machine *machine, size_t control, unsigned choice) {
         for (unsigned i = 0; i < MAX_CHOICES; i++)
             present &= ~faults[control][i];
         board->status = (present | faults[control][choice]) ^ NC_STATUS_HEALTHY;
+        board->floppy.controller.write_protected = board->status & NC_STATUS_DISK_PROTECTED;
         nc_map_memory(machine);
     }
 }

@@ -4,7 +4,7 @@
 #include "machines/nc/board.h"
 
 // The NC200 has the NC100's controls, and then its own.
-enum { NC100_CONTROL_COUNT = 7, NC200_CONTROL_COUNT = 8 };
+enum { NC100_CONTROL_COUNT = 7, NC200_CONTROL_COUNT = 9 };
 
 // NcBoard.status with every control at its first choice.
 enum { NC_STATUS_HEALTHY = NC_STATUS_CARD_BATTERY_GOOD | NC_STATUS_VOLTAGE_GOOD };

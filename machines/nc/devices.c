@@ -97,6 +97,8 @@ void nc_report_devices(const Machine *machine, DeviceReport *report) {
     upd71051_report(&board->serial.uart, machine->cpu->clock, report);
 
     nc_rtc_report(machine, report);
+    if (nc_is_200(machine))
+        nc_floppy_report(machine, report);
 
     report->device = "printer";
     report_field(report, "data", "0x%02x", board->printer_data);

@@ -205,19 +205,28 @@ static uint8_t entry_bank(uint16_t address) {
     return address >= NC_CARD_BASE ? NC_CARD : NC_RAM + address / NC_PAGE_SIZE;
 }
 
+// How many of the program's first bytes go into RAM.
+static uint32_t size_in_ram(const NcImage *image) {
+    if (!image->load_at || image->offset >= NC_CARD_BASE)
+        return 0;
+    return MIN(image->size, NC_CARD_BASE - image->offset);
+}
+
+void nc_image_fill_card(const NcImage *image, const Program *program, uint8_t *card) {
+    uint32_t skip = size_in_ram(image);
+    if (skip == image->size)
+        return;
+    uint32_t offset = image->load_at ? image->offset + skip - NC_CARD_BASE : image->offset;
+    memcpy(card + offset, program->bytes.bytes + image->file_offset + skip, image->size - skip);
+    if (!image->load_at && offset == JUMP_AT)
+        memcpy(card + SIGNATURE_AT, signature, sizeof signature);
+}
+
 void nc_image_load(Machine *machine, const Program *program) {
     const NcImage *image = &nc_board(machine)->image;
-    if (image->load_at) {
-        for (uint32_t i = 0; i < image->size; i++) {
-            uint16_t address = image->offset + i;
-            nc_page(machine, entry_bank(address))[address % NC_PAGE_SIZE] = program->bytes.bytes[i];
-        }
-        return;
-    }
-    uint8_t *card = nc_card(machine).bytes;
-    memcpy(card + image->offset, program->bytes.bytes + image->file_offset, image->size);
-    if (image->offset == JUMP_AT)
-        memcpy(card + SIGNATURE_AT, signature, sizeof signature);
+    if (size_in_ram(image) > 0)
+        memcpy(nc_ram(machine) + image->offset, program->bytes.bytes, size_in_ram(image));
+    nc_image_fill_card(image, program, nc_card(machine).bytes);
 }
 
 bool nc_rom_load(Machine *machine, const Program *rom, Error *error) {

@@ -12,6 +12,9 @@ bool nc_image_plan(const Program *program, bool user_rom, NcImage *image, Error 
 
 size_t nc_image_card_size(const NcImage *image);
 
+// Copies the part of the program that belongs on the card into a card's bytes.
+void nc_image_fill_card(const NcImage *image, const Program *program, uint8_t *card);
+
 // Copies the program to where the board's image says.
 void nc_image_load(Machine *machine, const Program *program);
 

@@ -1,4 +1,5 @@
 // The Amstrad NC100 and NC200 as kinds of machine: the board's parts, put together.
+#include "machines/nc/card_file.h"
 #include "machines/nc/controls.h"
 #include "machines/nc/devices.h"
 #include "machines/nc/firmware/file_folder.h"
@@ -27,9 +28,13 @@ static bool create(Machine *machine, const MachineConfig *config, Error *error) 
         error_prefix(error, "%s", config->program->name);
         return false;
     }
+    if (!nc_card_file_check(config, error))
+        return false;
     if (!nc_memory_create(machine, nc_image_card_size(&board->image)))
         return FAIL_OUT_OF_MEMORY(error);
     if (!nc_folder_load(machine, error))
+        return false;
+    if (!nc_floppy_create(machine, error))
         return false;
     if (!config->rom)
         nc_firmware_install(machine);
@@ -58,6 +63,26 @@ static void trap(Machine *machine, uint16_t address) {
         nc_serial_drain(machine);
 }
 
+// One file's failure must not cost the user the others, so each is tried and every error is told.
+static bool save(const Machine *machine, const Saver *saver, Error *error) {
+    static bool (*const parts[])(const Machine *, const Saver *, Error *) = {
+        nc_card_file_save,
+        nc_firmware_save,
+        nc_floppy_save,
+    };
+    bool ok = true;
+    for (size_t i = 0; i < COUNT_OF(parts); i++) {
+        Error failure;
+        if (parts[i](machine, saver, &failure))
+            continue;
+        if (!ok)
+            error_prefix(&failure, "%s", error->message);
+        *error = failure;
+        ok = false;
+    }
+    return ok;
+}
+
 // clang-format off
 #define NOTEPAD_FIELDS \
     .cpu = &z80_type, \
@@ -66,7 +91,9 @@ static void trap(Machine *machine, uint16_t address) {
     .controls = nc_controls, \
     .ports = nc_port_names, \
     .takes_files = true, \
+    .takes_disk = true, \
     .create = create, \
+    .save = save, \
     .reset = nc_reset, \
     .map_memory = nc_map_memory, \
     .service = nc_service, \
@@ -76,7 +103,6 @@ static void trap(Machine *machine, uint16_t address) {
     .set_control = nc_set_control, \
     .mark_guards = nc_firmware_mark_guards, \
     .check_access = nc_firmware_check_access, \
-    .save = nc_firmware_save, \
     .bank = nc_bank, \
     .bank_limit = NC_BANK_LIMIT, \
     .place = nc_place, \

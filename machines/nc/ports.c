@@ -63,6 +63,8 @@ void nc_reset(Machine *machine) {
     board->control = ALL_SET;
     memset(board->sound, ALL_SET, sizeof board->sound);
     nc_serial_control_changed(machine, SERIAL_CONTROLS);
+    if (nc_is_200(machine))
+        nc_floppy_reset(machine);
     nc_keyboard_reset(&board->keyboard);
     board->interrupt_mask = board->interrupt_latches = 0;
     board->next_tick = machine->cpu->clock + NC_TICK;
@@ -91,9 +93,11 @@ uint64_t nc_service(Machine *machine) {
         nc_raise(machine, NC_INTERRUPT_KEY_SCAN);
     }
     nc_serial_update(machine);
+    uint64_t floppy_deadline = nc_is_200(machine) ? nc_floppy_service(machine) : NEVER;
     z80->irq = wants_interrupt(board);
     bool asleep_for_good = z80->cpu.halted && !z80->nmi && board->interrupt_mask == 0;
-    return MIN(asleep_for_good ? NEVER : board->next_tick, upd71051_deadline(&board->serial.uart));
+    uint64_t deadline = asleep_for_good ? NEVER : MIN(board->next_tick, floppy_deadline);
+    return MIN(deadline, upd71051_deadline(&board->serial.uart));
 }
 
 // Leaves the CPU running unless an access has changed the interrupt line or the next deadline.
@@ -159,6 +163,8 @@ uint8_t nc_in(Machine *machine, uint16_t port) {
     }
     case NC_PORT_RTC:
         return nc_rtc_in(machine, reg);
+    case NC_PORT_FLOPPY_STATUS:
+        return nc_is_200(machine) ? nc_floppy_in(machine, port) : NC_FLOATING;
     default:
         return NC_FLOATING;
     }
@@ -176,10 +182,16 @@ static void strobe_printer(Machine *machine) {
         machine_emit(machine, CHANNEL_PRINTER, board->printer_data);
 }
 
+static void update_floppy_lines(Machine *machine) {
+    if (nc_is_200(machine))
+        nc_floppy_update_lines(machine);
+}
+
 static void write_control(Machine *machine, uint8_t value) {
     NcBoard *board = nc_board(machine);
     uint8_t changed = board->control ^ value;
     board->control = value;
+    update_floppy_lines(machine);
     if (changed & NC_CONTROL_CARD_COMMON)
         nc_map_memory(machine);
     if (changed & NC_CONTROL_STROBE)
@@ -214,6 +226,7 @@ void nc_out(Machine *machine, uint16_t port, uint8_t value) {
         return;
     case NC_PORT_CARD_WAIT:
         board->card_wait = value;
+        update_floppy_lines(machine);
         return;
     case NC_PORT_PRINTER:
         board->printer_data = value;
@@ -226,6 +239,10 @@ void nc_out(Machine *machine, uint16_t port, uint8_t value) {
         return;
     case NC_PORT_RTC:
         nc_rtc_out(machine, reg, value);
+        return;
+    case NC_PORT_FLOPPY_STATUS:
+        if (nc_is_200(machine))
+            nc_floppy_out(machine, port, value);
         return;
     case NC_PORT_CONTROL:
         write_control(machine, value);
