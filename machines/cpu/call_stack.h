@@ -27,7 +27,8 @@ typedef struct Call {
 
 typedef struct CallStack {
     uint32_t depth;
-    uint32_t forgotten;                  // Outer frames that no longer fitted.
+    uint32_t forgotten; // Outer frames that no longer fitted.
+    // Entry 0 holds the highest slot, so that a first call nests like any other.
     Call calls[CALL_STACK_CAPACITY + 1]; // Numbered from 1, outermost first.
 } CallStack;
 
@@ -42,14 +43,3 @@ void call_stack_jump(CallStack *stack, uint16_t sp, uint16_t destination);
 
 // True if `sp` is past the slot, but not so far that it must be on another stack.
 bool call_stack_is_passed(uint16_t slot, uint16_t sp);
-
-// The usual cases of the above, for an interpreter's hot loop. Entry 0 holds the highest slot, so
-// an empty stack needs no test of its own.
-
-static inline bool call_stack_nests(const CallStack *stack, uint16_t slot) {
-    return slot < stack->calls[stack->depth].slot && stack->depth < CALL_STACK_CAPACITY;
-}
-
-static inline bool call_stack_top_is(const CallStack *stack, uint16_t slot) {
-    return slot == stack->calls[stack->depth].slot && stack->depth > 0;
-}

@@ -36,6 +36,12 @@ enum {
 static const uint8_t sign_zero[256] = {EACH_BYTE(SIGN_ZERO)};
 static const uint8_t sign_zero_parity[256] = {EACH_BYTE(SIGN_ZERO_PARITY)};
 
+// X, Y and C for a result with its carry in bit 8.
+#define XY_WITHOUT_CARRY(value) [value] = (value)&XY,
+#define XY_WITH_CARRY(value) [0x100 + (value)] = ((value)&XY) | CF,
+
+static const uint8_t xy_carry[512] = {EACH_BYTE(XY_WITHOUT_CARRY) EACH_BYTE(XY_WITH_CARRY)};
+
 INLINE void set_flags(Core *c, unsigned flags) {
     run(c)->f = (uint8_t)flags;
     run(c)->flags_made = fetches(c);

@@ -14,7 +14,12 @@
 #endif
 #define RARELY(condition) __builtin_expect(!!(condition), 0)
 
-typedef enum StackWork { STACK_WORK_NONE, STACK_WORK_CALL, STACK_WORK_RETURN } StackWork;
+typedef enum StackWork {
+    STACK_WORK_NONE,
+    STACK_WORK_CALL,
+    STACK_WORK_RETURN,
+    STACK_WORK_JUMP
+} StackWork;
 
 // The part of a run's state that the host has no registers left for.
 typedef struct __attribute__((may_alias)) Run {
@@ -25,6 +30,8 @@ typedef struct __attribute__((may_alias)) Run {
     uint8_t f;
     uint16_t flags_made; // The count of fetches when flags were last computed.
 
+    // The call stack's innermost entry, which calls and returns move freely between the other two.
+    Call *top, *floor, *ceiling;
     uint8_t straddler[MAX_INSTRUCTION_LENGTH]; // A copy of an instruction that lies in two pages.
 
     // What follows waits for the end of the run, which it brings on. A function call from inside a

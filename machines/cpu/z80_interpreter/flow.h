@@ -3,25 +3,21 @@
 
 #include "machines/cpu/z80_interpreter/alu.h"
 
-INLINE void end_run_if_unwound(Core *c) {
-    if (RARELY(run(c)->z80->cpu.stack.depth < c->bus->yield_depth))
-        end_run(c);
-}
-
 INLINE void leave_stack_work(Core *c, StackWork work) {
     run(c)->stack_work = work;
     end_run(c);
 }
 
 INLINE void enter(Core *c, uint16_t entry, CallKind kind) {
-    Z80 *z80 = run(c)->z80;
     uint16_t slot = run(c)->sp - 2;
     uint16_t return_address = c->pc;
-    Call *call = &run(c)->call;
-    if (RARELY(!call_stack_nests(&z80->cpu.stack, slot)))
+    Call *call = run(c)->top;
+    if (RARELY(slot >= call->slot || call == run(c)->ceiling)) {
         leave_stack_work(c, STACK_WORK_CALL);
-    else
-        call = &z80->cpu.stack.calls[++z80->cpu.stack.depth];
+        call = &run(c)->call;
+    } else {
+        run(c)->top = ++call;
+    }
     call->slot = slot;
     call->return_address = return_address;
     call->return_bank = c->bus->bank[return_address >> BUS_PAGE_SHIFT];
@@ -34,11 +30,11 @@ INLINE void enter(Core *c, uint16_t entry, CallKind kind) {
 }
 
 INLINE void ret(Core *c) {
-    CallStack *stack = &run(c)->z80->cpu.stack;
-    if (RARELY(!call_stack_top_is(stack, run(c)->sp)))
+    Call *top = run(c)->top;
+    if (RARELY(top->slot != run(c)->sp || top <= run(c)->floor))
         leave_stack_work(c, STACK_WORK_RETURN);
-    else if (RARELY(--stack->depth < c->bus->yield_depth))
-        end_run(c);
+    else
+        run(c)->top = top - 1;
     jump(c, run(c)->memptr = pop(c));
 }
 
@@ -83,9 +79,11 @@ INLINE void djnz(Core *c) {
 }
 
 INLINE void jp_hl(Core *c, Mode mode) {
+    const Call *top = run(c)->top;
     jump(c, get_hl(c, mode));
-    call_stack_jump(&run(c)->z80->cpu.stack, run(c)->sp, c->pc);
-    end_run_if_unwound(c);
+    // Unless it goes to the return address, or SP has passed that, it is only a jump.
+    if (c->pc == top->return_address || (uint16_t)(run(c)->sp - 1) >= top->slot)
+        leave_stack_work(c, STACK_WORK_JUMP);
 }
 
 INLINE void halt(Core *c) {

@@ -114,20 +114,19 @@ INLINE void count_pair(Core *c, unsigned pair, Mode mode, bool down) {
 }
 
 INLINE void add_hl(Core *c, unsigned pair, Mode mode) {
-    unsigned left = get_hl(c, mode);
-    unsigned right = get_pair(c, pair, mode);
-    unsigned result = left + right;
+    size_t left = get_hl(c, mode);
+    size_t right = get_pair(c, pair, mode);
+    size_t result = left + right;
     idle(c, 7);
     run(c)->memptr = left + 1;
-    set_flags(c, (run(c)->f & SZP) | (result >> 8 & XY) | ((left ^ right ^ result) >> 8 & HF) |
-                     result >> 16);
+    set_flags(c, (run(c)->f & SZP) | ((left ^ right ^ result) >> 8 & HF) | xy_carry[result >> 8]);
     set_hl(c, mode, result);
 }
 
 INLINE void rotate_a(Core *c, unsigned operation) {
     unsigned result = shift(c, operation, c->a);
     c->a = (uint8_t)result;
-    set_flags(c, (run(c)->f & SZP) | (c->a & XY) | result >> 8);
+    set_flags(c, (run(c)->f & SZP) | xy_carry[result]);
 }
 
 INLINE void daa(Core *c) {

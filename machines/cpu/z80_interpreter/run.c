@@ -24,8 +24,12 @@ static Handler *const extended_set[256];
 INLINE Core load_core(Z80 *z80, Bus *bus, int32_t t_states) {
     // The count starts above zero so that there is a value below it for "long ago".
     uint16_t count = 0x80 | low_byte(z80->ir);
+    CallStack *stack = &z80->cpu.stack;
     Core core = {bus, 0, t_states * T_STATE + count, z80->cpu.pc, z80->hl, high_byte(z80->af)};
     *run(&core) = (Run){.z80 = z80,
+                        .top = stack->calls + stack->depth,
+                        .floor = stack->calls + MIN(bus->yield_depth, CALL_STACK_CAPACITY),
+                        .ceiling = stack->calls + CALL_STACK_CAPACITY,
                         .limit = z80->cpu.clock + (uint64_t)t_states,
                         .sp = z80->cpu.sp,
                         .bc = z80->bc,
@@ -45,6 +49,9 @@ static void finish_work(Bus *bus, uint16_t pc) {
         call_stack_push(&rest->z80->cpu.stack, rest->call);
     else if (rest->stack_work == STACK_WORK_RETURN)
         call_stack_return(&rest->z80->cpu.stack, rest->sp - 2, pc);
+    else if (rest->stack_work == STACK_WORK_JUMP)
+        call_stack_jump(&rest->z80->cpu.stack, rest->sp, pc);
+    rest->top = rest->z80->cpu.stack.calls + rest->z80->cpu.stack.depth;
     for (unsigned i = 0; i < rest->read_size; i++)
         bus_read(bus, rest->read_address + i);
     for (unsigned i = 0; i < rest->write_size; i++)
@@ -59,6 +66,7 @@ INLINE void store_core(const Core *c) {
     z80->cpu.clock = get_clock(c);
     z80->cpu.pc = (uint16_t)c->pc;
     z80->cpu.sp = rest->sp;
+    z80->cpu.stack.depth = (uint32_t)(rest->top - z80->cpu.stack.calls);
     z80->af = make_pair(c->a, rest->f);
     z80->bc = rest->bc;
     z80->de = rest->de;
@@ -256,7 +264,7 @@ static void take_irq(Z80 *z80, Bus *bus, Z80Last last) {
     if (z80->im >= 2) {
         // The return address is pushed before the table is read, which shows if the two overlap.
         enter(&core, 0, CALL_INTERRUPT);
-        finish_work(bus, 0);
+        store_core(&core);
         core.pc = run(&core)->memptr =
             read_word(&core, make_pair(high_byte(z80->ir), z80->irq_vector));
         z80->cpu.stack.calls[z80->cpu.stack.depth].entry = core.pc;
