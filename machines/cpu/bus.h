@@ -38,7 +38,7 @@ typedef bool BusObserver(void *context, Access access, uint16_t address, uint8_t
 
 typedef struct Bus {
     // The running CPU's working storage, here so that one host register reaches it and the tables.
-    _Alignas(max_align_t) uint8_t scratch[128];
+    _Alignas(max_align_t) uint8_t scratch[128 + 256 * sizeof(void (*)(void))];
 
     const uint8_t *read[BUS_PAGE_COUNT]; // Never NULL.
     uint8_t *write[BUS_PAGE_COUNT];      // NULL for ROM and for nothing.

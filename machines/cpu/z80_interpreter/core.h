@@ -44,8 +44,6 @@ typedef struct __attribute__((may_alias)) Run {
     Call call;
 } Run;
 
-_Static_assert(sizeof(Run) <= sizeof(((Bus *)NULL)->scratch), "a Run must fit in the bus");
-
 // The registers are wider than the Z80's, with the spare bits zero, to index tables as they are.
 typedef struct Core {
     Bus *bus;

@@ -1,4 +1,6 @@
 // The Z80's decoding tables, its interrupts, and the threaded loop that runs them.
+#include <string.h>
+
 #include "machines/cpu/z80_interpreter/extended_set.h"
 #include "machines/cpu/z80_interpreter/main_set.h"
 
@@ -21,7 +23,21 @@ static Handler *const iy_set[256];
 static Handler *const bit_set[256];
 static Handler *const extended_set[256];
 
+// The bus keeps a copy of the main set, which saves every handler from loading the table's address.
+typedef struct __attribute__((may_alias)) Scratch {
+    Run run;
+    Handler *main_set[256];
+} Scratch;
+
+_Static_assert(sizeof(Scratch) <= sizeof(((Bus *)NULL)->scratch), "this must fit in the bus");
+
+INLINE Scratch *scratch(Bus *bus) {
+    return (Scratch *)bus->scratch;
+}
+
 INLINE Core load_core(Z80 *z80, Bus *bus, int32_t t_states) {
+    if (RARELY(!scratch(bus)->main_set[0]))
+        memcpy(scratch(bus)->main_set, main_set, sizeof main_set);
     // The count starts above zero so that there is a value below it for "long ago".
     uint16_t count = 0x80 | low_byte(z80->ir);
     CallStack *stack = &z80->cpu.stack;
@@ -44,7 +60,7 @@ INLINE Core load_core(Z80 *z80, Bus *bus, int32_t t_states) {
 }
 
 static void finish_work(Bus *bus, uint16_t pc) {
-    Run *rest = (Run *)bus->scratch;
+    Run *rest = &scratch(bus)->run;
     if (rest->stack_work == STACK_WORK_CALL)
         call_stack_push(&rest->z80->cpu.stack, rest->call);
     else if (rest->stack_work == STACK_WORK_RETURN)
@@ -115,7 +131,7 @@ INLINE CpuExit next(Core *c) {
         return pass_to(stop_at_limit, c);
     if (RARELY(c->bus->marks[c->pc] & (STOPPING_MARKS | EDGE_MARK)))
         return pass_to(at_mark, c);
-    return decode(c, main_set);
+    return decode(c, scratch(c->bus)->main_set);
 }
 
 // Another round of a block instruction is not a new arrival at a mark.
