@@ -13,6 +13,8 @@ enum {
     BANNER_OFFSET = 0x0100,
 
     OPCODE_JP = 0xC3,
+    OPCODE_OUT = 0xD3,
+    OPCODE_POP_AF = 0xF1,
     OPCODE_EI = 0xFB,
     OPCODE_RET = 0xC9,
     PREFIX_ED = 0xED,
@@ -49,7 +51,43 @@ static const Stub stubs[] = {
      {TRAP_OPCODE, PREFIX_ED, OPCODE_RETN},
      3,
      0,
-     nc_system_power_off},
+     nc_power_off},
+    {"firmware_suspend_nc100",
+     NC_ROM,
+     NC100_SUSPEND_ADDRESS,
+     {TRAP_OPCODE},
+     1,
+     0,
+     nc_power_suspend_100},
+    {"firmware_suspend_nc200",
+     NC_ROM,
+     NC200_SUSPEND_ADDRESS,
+     {TRAP_OPCODE},
+     1,
+     0,
+     nc_power_suspend_200},
+    // These two have no trap.
+    {"firmware_resume_nc100",
+     NC_RAM,
+     NC100_RESUME_ADDRESS,
+     {OPCODE_OUT, NC_PORT_MMU + NC_SLOTS - 1, OPCODE_POP_AF, PREFIX_ED, OPCODE_RETN},
+     5,
+     0,
+     NULL},
+    {"firmware_resume_nc200",
+     NC_RAM,
+     NC200_RESUME_ADDRESS,
+     {OPCODE_JP, NC100_RESUME_ADDRESS, 0},
+     JP_SIZE,
+     0,
+     NULL},
+    {"firmware_pause",
+     NC_SYSTEM_PAGE,
+     NC_PAUSE_ADDRESS,
+     {TRAP_OPCODE, OPCODE_RET},
+     2,
+     0,
+     nc_page_mode_pause},
     {"firmware_exit",
      NC_SYSTEM_PAGE,
      NC_EXIT_ADDRESS,
@@ -90,14 +128,20 @@ static void cold_start(Machine *machine) {
     nc_files_init(machine);
     nc_heap_init(machine);
     nc_clock_init(machine);
-    nc_page_mode_init(machine);
+    nc_power_init(machine);
     nc_io_init(machine);
     nc_disk_init(machine);
 }
 
 static void reset(Machine *machine) {
+    const NcImage *image = &nc_board(machine)->image;
+    if (nc_power_resume(machine))
+        return;
     cold_start(machine);
-    nc_system_enter_card(machine);
+    if (image->load_at)
+        nc_system_enter(machine, image->entry);
+    else
+        nc_system_enter_card(machine);
 }
 
 void nc_firmware_install(Machine *machine) {
@@ -127,6 +171,11 @@ void nc_firmware_tick(Machine *machine) {
     nc_io_tick(machine);
 }
 
+void nc_firmware_after_call(Machine *machine) {
+    nc_heap_after_call(machine);
+    nc_page_mode_after_call(machine);
+}
+
 void nc_firmware_mark_guards(Machine *machine) {
     if (!nc_board(machine)->builtin_firmware)
         return;
@@ -148,7 +197,7 @@ void nc_firmware_symbols(const Machine *machine, FirmwareSymbolVisitor *visit, v
     nc_jump_table_symbols(visit, context);
     for (const Stub *stub = stubs; stub < stubs + COUNT_OF(stubs); stub++) {
         // The CPU fixes the other addresses, but a user's ROM has its own use for these.
-        if (stub->page == NC_SYSTEM_PAGE && !nc_board(machine)->builtin_firmware)
+        if (stub->address > NMI_ADDRESS && !nc_board(machine)->builtin_firmware)
             continue;
         visit(context, &(FirmwareSymbol){stub->name, address_in_bank(stub->page, stub->address),
                                          stub->size, true});

@@ -9,6 +9,7 @@
 #include "machines/nc/firmware/heap.h"
 #include "machines/nc/firmware/io.h"
 #include "machines/nc/firmware/page_mode.h"
+#include "machines/nc/firmware/power.h"
 
 typedef struct NcTextCursor {
     bool enabled;
@@ -40,6 +41,7 @@ typedef struct NcFirmware {
     NcHeap heap;
     NcClock clock;
     NcPageMode page_mode;
+    NcPower power;
     NcIo io;
     NcDiskService disk;
     uint8_t yellow_high; // The system variable holds only the token's low byte.
@@ -60,6 +62,9 @@ void nc_firmware_trap(Machine *machine, uint16_t address);
 
 // Gives the groups of routines their share of each 10 ms interrupt.
 void nc_firmware_tick(Machine *machine);
+
+// A routine of the jump table has just returned to its caller.
+void nc_firmware_after_call(Machine *machine);
 
 // As in MachineType. They do nothing under a user's ROM.
 void nc_firmware_mark_guards(Machine *machine);

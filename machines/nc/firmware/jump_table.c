@@ -45,10 +45,12 @@ static void run_entry(Machine *machine, const NcEntry *entry, bool resuming) {
     }
     bool finished = !entry->finish || entry->finish(machine);
     nc_ticker_catch_up(machine);
-    if (finished)
-        cpu_return(machine->cpu, &machine->bus);
-    else
+    if (!finished) {
         machine_wait(machine, entry->address + RESUME_OFFSET);
+        return;
+    }
+    cpu_return(machine->cpu, &machine->bus);
+    nc_firmware_after_call(machine);
 }
 
 void nc_jump_table_trap(Machine *machine, uint16_t address) {

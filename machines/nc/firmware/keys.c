@@ -42,6 +42,7 @@ void nc_keys_add(Machine *machine, uint16_t token) {
                 token);
     nc_set(machine, NC_VAR_PADNEXTIN, buffer_offset(machine, NC_VAR_PADNEXTOUT, count + 1));
     nc_set(machine, NC_VAR_PADBUFEMPTY, false);
+    nc_set(machine, NC_VAR_EVENTHAPPENED, true);
     nc_keys_note_progress(machine);
 }
 
@@ -103,6 +104,7 @@ static bool take_key(Machine *machine, uint16_t *token) {
         return false;
     if (nc_macro_begin(machine, *token))
         nc_macro_take(machine, token);
+    nc_firmware(machine)->page_mode.lines = 0;
     nc_keys_note_progress(machine);
     return true;
 }

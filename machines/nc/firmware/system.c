@@ -82,6 +82,7 @@ void nc_system_interrupt(Machine *machine) {
     const uint8_t *bits = nc_model(machine)->interrupt_bits;
     uint8_t status = nc_in(machine, NC_PORT_INTERRUPT_STATUS);
     nc_out(machine, NC_PORT_INTERRUPT_STATUS, status);
+    bool switch_off = ~status & bits[NC_INTERRUPT_POWER_BUTTON];
     if (!(status & bits[NC_INTERRUPT_PRINTER]))
         nc_set(machine, NC_VAR_ACKIRQ, true);
     if (!(status & bits[NC_INTERRUPT_KEY_SCAN])) {
@@ -89,12 +90,11 @@ void nc_system_interrupt(Machine *machine) {
         nc_key_scan(machine);
         nc_keys_tick(machine);
         nc_firmware_tick(machine);
+        switch_off |= nc_power_tick(machine);
     }
     nc_charge(machine, INTERRUPT_T_STATES);
-}
-
-void nc_system_power_off(Machine *machine) {
-    nc_out(machine, NC_PORT_POWER, (uint8_t)~NC_POWER_ON);
+    if (switch_off)
+        nc_power_off(machine);
 }
 
 void nc_padgetversion(Machine *machine) {

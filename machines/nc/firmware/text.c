@@ -7,6 +7,7 @@
 
 static void move_down(Machine *machine, unsigned column) {
     NcWindow window = nc_window(machine);
+    nc_page_mode_count_line(machine);
     if (window.row + 1 == window.height)
         nc_window_scroll(machine);
     nc_window_move_cursor(machine, MIN(column, window.width - 1),
