@@ -87,7 +87,6 @@ static const struct {
     const char *code, *message;
     uint16_t pc;
 } faults[] = {
-    {"call fopenin", "does not provide fopenin", 0xB8A2},
     {"call diskservice", "does not provide diskservice", 0xBA5E},
     {"call 0xb947", "0xb947 is not a documented", 0xB947},
     {"call txtoutput+1", "inside the firmware entry txtoutput", 0xB834},
