@@ -132,6 +132,18 @@ void machine_emit(Machine *machine, Channel channel, uint8_t byte) {
         machine->output(machine->output_context, channel, byte);
 }
 
+void machine_log(Machine *machine, const char *format, ...) {
+    Buffer line = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_vprintf(&line, format, arguments);
+    va_end(arguments);
+    buffer_append_byte(&line, '\n');
+    for (size_t i = 0; i < line.size; i++)
+        machine_emit(machine, CHANNEL_LOG, line.bytes[i]);
+    buffer_free(&line);
+}
+
 void machine_notify(Machine *machine, NoticeKind kind, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);

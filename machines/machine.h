@@ -221,6 +221,7 @@ void *machine_add_region(Machine *machine, size_t size);
 void machine_reschedule(Machine *machine);
 
 void machine_emit(Machine *machine, Channel channel, uint8_t byte);
+void machine_log(Machine *machine, const char *format, ...) PRINTF_LIKE(2); // Adds the newline.
 void machine_notify(Machine *machine, NoticeKind kind, const char *format, ...) PRINTF_LIKE(3);
 
 // Takes the next stroke, never a pause. False if there is none or a pause is still running.

@@ -1,6 +1,7 @@
 #include "machines/nc/floppy.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 #include "machines/nc/board.h"
 
@@ -36,6 +37,18 @@ bool nc_floppy_create(Machine *machine, Error *error) {
 uint8_t *nc_floppy_disk(const Machine *machine) {
     uint8_t region = floppy_of(machine)->region;
     return region ? machine->regions[region].bytes : NULL;
+}
+
+static bool read_disk(void *context, uint64_t offset, uint8_t *bytes, size_t size) {
+    if (offset > UPD765_DISK_SIZE || size > UPD765_DISK_SIZE - offset)
+        return false;
+    memcpy(bytes, (const uint8_t *)context + offset, size);
+    return true;
+}
+
+bool nc_floppy_view(const Machine *machine, Disk *disk) {
+    *disk = (Disk){"the floppy", UPD765_DISK_SIZE, read_disk, nc_floppy_disk(machine)};
+    return disk->context != NULL;
 }
 
 bool nc_floppy_save(const Machine *machine, const Saver *saver, Error *error) {
@@ -111,6 +124,11 @@ void nc_floppy_update_lines(Machine *machine) {
         upd765_terminal_count(&floppy->controller, nc_floppy_disk(machine));
     floppy->terminal_count = terminal_count;
     settle(machine);
+}
+
+void nc_floppy_set_motor(Machine *machine, bool on) {
+    uint8_t others = nc_board(machine)->control & ~CONTROL_MOTOR_OFF;
+    nc_out(machine, NC_PORT_CONTROL, on ? others : others | CONTROL_MOTOR_OFF);
 }
 
 void nc_floppy_report(const Machine *machine, DeviceReport *report) {

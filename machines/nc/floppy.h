@@ -25,6 +25,9 @@ bool nc_floppy_create(Machine *machine, Error *error);
 // The disk's UPD765_DISK_SIZE bytes, or NULL with no disk.
 uint8_t *nc_floppy_disk(const Machine *machine);
 
+// The same, for a file system to read. False with no disk.
+bool nc_floppy_view(const Machine *machine, Disk *disk);
+
 bool nc_floppy_save(const Machine *machine, const Saver *saver, Error *error);
 
 // The rest is for the NC200 alone.
@@ -38,6 +41,9 @@ void nc_floppy_out(Machine *machine, uint16_t port, uint8_t value);
 // To be called when the board's `card_wait` or `control` has changed: they hold the terminal count
 // and motor lines.
 void nc_floppy_update_lines(Machine *machine);
+
+// Drives the motor line as firmware does.
+void nc_floppy_set_motor(Machine *machine, bool on);
 
 // Brings the controller up to the clock and raises its interrupt. Returns the next deadline.
 uint64_t nc_floppy_service(Machine *machine);

@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "machines/nc/firmware/disk_boot.h"
 #include "machines/nc/memory.h"
 
 // Offsets within a program card.
@@ -269,6 +270,8 @@ static int place_in_program(const NcImage *image, int page, uint16_t address) {
 }
 
 Address nc_place(const Machine *machine, bool in_rom, int page, uint16_t address) {
+    if (!in_rom && nc_disk_boot_wanted(machine))
+        return address_in_bank(nc_disk_boot_place(machine, page, address), address);
     return address_in_bank(in_rom ? place_in_rom(machine, page, address)
                                   : place_in_program(&nc_board(machine)->image, page, address),
                            address);

@@ -2,6 +2,7 @@
 #include "machines/nc/card_file.h"
 #include "machines/nc/controls.h"
 #include "machines/nc/devices.h"
+#include "machines/nc/firmware/disk_boot.h"
 #include "machines/nc/firmware/file_folder.h"
 #include "machines/nc/keyboard.h"
 #include "machines/nc/lcd.h"
@@ -41,6 +42,8 @@ static bool create(Machine *machine, const MachineConfig *config, Error *error) 
     else if (!nc_rom_load(machine, config->rom, error))
         return false;
     nc_reset(machine);
+    if (nc_disk_boot_wanted(machine))
+        nc_firmware_boot_disk(machine);
     if (!config->program)
         return true;
 

@@ -131,12 +131,26 @@ bool fat_open_floppy(const Disk *disk, FatVolume *volume, Error *error) {
                 disk->name);
 }
 
-bool fat_root_entry(const Disk *disk, const FatVolume *volume, uint32_t index,
-                    uint8_t entry[ENTRY_SIZE], Error *error) {
+static bool is_wanted(const FatSearch *search) {
+    enum { SPECIAL = ATTRIBUTE_HIDDEN | ATTRIBUTE_SYSTEM | ATTRIBUTE_LABEL | ATTRIBUTE_DIRECTORY };
+    uint8_t attributes = search->entry[ENTRY_ATTRIBUTES];
+    return search->entry[0] != ENTRY_DELETED && attributes != ATTRIBUTES_OF_LONG_NAME &&
+           !(attributes & SPECIAL & ~search->attributes) &&
+           fat_name_matches(search->entry, search->pattern);
+}
+
+bool fat_search(const Disk *disk, const FatVolume *volume, FatSearch *search, Error *error) {
     uint8_t sector[FAT_SECTOR_SIZE];
-    if (!read_sector(disk, volume->root_sector + index / ENTRIES_PER_SECTOR, sector, error))
-        return false;
-    memcpy(entry, sector + (size_t)(index % ENTRIES_PER_SECTOR) * ENTRY_SIZE, ENTRY_SIZE);
+    search->found = false;
+    for (; !search->found && search->next_slot < volume->root_entries; search->next_slot++) {
+        size_t slot = search->next_slot;
+        if (!read_sector(disk, volume->root_sector + slot / ENTRIES_PER_SECTOR, sector, error))
+            return false;
+        memcpy(search->entry, sector + slot % ENTRIES_PER_SECTOR * ENTRY_SIZE, ENTRY_SIZE);
+        if (search->entry[0] == 0)
+            break;
+        search->found = is_wanted(search);
+    }
     return true;
 }
 

@@ -22,15 +22,22 @@ typedef struct FatFile {
     uint32_t size;
 } FatFile;
 
+typedef struct FatSearch {
+    const char *pattern; // As for fat_name_matches.
+    uint8_t attributes;  // A hidden, system, label or directory entry matches only if it is here.
+    uint32_t next_slot;
+    uint8_t entry[ENTRY_SIZE];
+    bool found;
+} FatSearch;
+
 // Opens a bare volume, or the first FAT16 or FAT32 partition in the MBR.
 bool fat_open(const Disk *disk, FatVolume *volume, Error *error);
 
 // Opens a bare FAT12 volume.
 bool fat_open_floppy(const Disk *disk, FatVolume *volume, Error *error);
 
-// Reads one of the `root_entries` slots of a root directory that is not FAT32's.
-bool fat_root_entry(const Disk *disk, const FatVolume *volume, uint32_t index,
-                    uint8_t entry[ENTRY_SIZE], Error *error);
+// Goes on to the next match in a root directory that is not FAT32's, or clears `found`.
+bool fat_search(const Disk *disk, const FatVolume *volume, FatSearch *search, Error *error);
 
 // Finds a file by its 8.3 name, such as "BOOT.Z8B", in either case.
 bool fat_find(const Disk *disk, const FatVolume *volume, const char *name, FatFile *file,

@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "machines/nc/firmware/disk_boot.h"
 #include "machines/nc/firmware/jump_table.h"
 #include "machines/nc/firmware/system.h"
 #include "machines/nc/firmware/variables.h"
@@ -140,6 +141,8 @@ static void reset(Machine *machine) {
     cold_start(machine);
     if (image->load_at)
         nc_system_enter(machine, image->entry);
+    else if (nc_disk_boot_wanted(machine))
+        nc_disk_boot(machine);
     else
         nc_system_enter_card(machine);
 }
@@ -156,6 +159,11 @@ void nc_firmware_boot(Machine *machine, uint16_t entry) {
     nc_system_enter(machine, entry);
 }
 
+void nc_firmware_boot_disk(Machine *machine) {
+    cold_start(machine);
+    nc_disk_boot(machine);
+}
+
 void nc_firmware_trap(Machine *machine, uint16_t address) {
     for (const Stub *stub = stubs; stub < stubs + COUNT_OF(stubs); stub++) {
         if (is_stub_trap(machine, stub, address)) {
@@ -163,7 +171,8 @@ void nc_firmware_trap(Machine *machine, uint16_t address) {
             return;
         }
     }
-    nc_jump_table_trap(machine, address);
+    if (!nc_disk_rom_trap(machine, address))
+        nc_jump_table_trap(machine, address);
 }
 
 void nc_firmware_tick(Machine *machine) {
@@ -189,8 +198,7 @@ void nc_firmware_check_access(Machine *machine, Access access, uint16_t address,
 }
 
 bool nc_firmware_save(const Machine *machine, const Saver *saver, Error *error) {
-    return !nc_board(machine)->builtin_firmware ||
-           (nc_files_save(machine, saver, error) && nc_disk_save(machine, saver, error));
+    return !nc_board(machine)->builtin_firmware || nc_files_save(machine, saver, error);
 }
 
 void nc_firmware_symbols(const Machine *machine, FirmwareSymbolVisitor *visit, void *context) {

@@ -44,6 +44,7 @@ typedef struct NcFirmware {
     NcPower power;
     NcIo io;
     NcDiskService disk;
+    NcDiskProgram disk_program;
     uint8_t yellow_high; // The system variable holds only the token's low byte.
     bool escape_seen;    // testescape is waiting for its second key.
 } NcFirmware;
@@ -56,6 +57,9 @@ void nc_firmware_install(Machine *machine);
 // Function-X or BASIC's CALL does: pages 40, 41, 42 and 80 mapped, and a return address pushed.
 // Bytes given with --load-at are copied in after this returns. With no program it is not called.
 void nc_firmware_boot(Machine *machine, uint16_t entry);
+
+// The same for the program on the NC200's floppy.
+void nc_firmware_boot_disk(Machine *machine);
 
 // TRAP_OPCODE has run at `address`, which may well be the program's own LD B,B.
 void nc_firmware_trap(Machine *machine, uint16_t address);
