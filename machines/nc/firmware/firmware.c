@@ -177,7 +177,6 @@ void nc_firmware_trap(Machine *machine, uint16_t address) {
 
 void nc_firmware_tick(Machine *machine) {
     nc_clock_tick(machine);
-    nc_io_tick(machine);
 }
 
 void nc_firmware_after_call(Machine *machine) {

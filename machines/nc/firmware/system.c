@@ -37,7 +37,6 @@ void nc_system_init(Machine *machine) {
     memset(nc_firmware(machine), 0, sizeof(NcFirmware));
     memset(nc_system_byte(machine, NC_SYSTEM_START), 0, NC_SYSTEM_END - NC_SYSTEM_START);
     init_ports(machine);
-    nc_set(machine, NC_VAR_PADSERBUFEMPTY, true);
     nc_keys_init(machine);
     nc_key_scan_init(machine);
     nc_window_init(machine);
@@ -92,6 +91,7 @@ void nc_system_interrupt(Machine *machine) {
         nc_firmware_tick(machine);
         switch_off |= nc_power_tick(machine);
     }
+    nc_io_interrupt(machine);
     nc_charge(machine, INTERRUPT_T_STATES);
     if (switch_off)
         nc_power_off(machine);
