@@ -194,3 +194,9 @@ bool file_check_below(const char *root, const char *path, Error *error) {
     return FAIL(error, "%s: is outside %s; start the server with --root to reach it", path,
                 real_root);
 }
+
+bool file_is_same(const char *a, const char *b) {
+    struct stat first, second;
+    return a && b && stat(a, &first) == 0 && stat(b, &second) == 0 &&
+           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+}

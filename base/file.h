@@ -20,3 +20,6 @@ const char *path_extension(const char *path);
 
 // Appends the folder that holds `path`, with no final slash: "." for a bare name.
 void path_append_folder(Buffer *out, const char *path);
+
+// True if both paths lead to one file that exists. Either may be NULL.
+bool file_is_same(const char *a, const char *b);

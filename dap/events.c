@@ -124,8 +124,8 @@ static void on_reloaded(void *context) {
 static void on_output(void *context, Channel channel, const uint8_t *bytes, size_t size) {
     DapSession *session = context;
     Buffer text = {0};
-    // That link carries a protocol for some other tool.
-    for (size_t i = 0; i < size && channel != CHANNEL_AUXILIARY; i++) {
+    // The channels without a name do not carry text.
+    for (size_t i = 0; i < size && channel_names[channel]; i++) {
         if (channel == CHANNEL_LOG || bytes[i] == '\n' || bytes[i] == '\t')
             buffer_append_byte(&text, bytes[i]);
         else if (bytes[i] != '\r')

@@ -2,9 +2,9 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <time.h>
 
+#include "base/file.h"
 #include "base/number.h"
 #include "machines/catalog.h"
 
@@ -72,6 +72,10 @@ static bool set_serial(Launch *launch, const char *value, Error *error) {
 
 static bool set_printer(Launch *launch, const char *value, Error *error) {
     return set_text(&launch->printer, value, error);
+}
+
+static bool set_sound(Launch *launch, const char *value, Error *error) {
+    return set_text(&launch->sound, value, error);
 }
 
 static bool set_clock(Launch *launch, const char *value, Error *error) {
@@ -142,6 +146,7 @@ static const struct {
       "Where the serial port leads: tcp:PORT, pty, stdio or a file"},
      set_serial},
     {{"printer", "printer", OPTION_PATH, "FILE", "Where printed text goes"}, set_printer},
+    {{"sound", "sound", OPTION_PATH, "FILE", "A WAV file for the machine's sound"}, set_sound},
     {{"clock", "clock", OPTION_TEXT, "DATE", "The start date: 1992-09-01T12:00:00, or now"},
      set_clock},
     {{"history", "history", OPTION_NUMBER, "MIB",
@@ -214,22 +219,13 @@ const char *launch_confinement(const Launch *launch) {
     return launch->is_remote ? launch->root : NULL;
 }
 
-static bool is_file(const char *path, const struct stat *file) {
-    struct stat status;
-    return path && stat(path, &status) == 0 && status.st_dev == file->st_dev &&
-           status.st_ino == file->st_ino;
-}
-
 bool launch_check_output(const Launch *launch, const char *path, Error *error) {
     const char *inputs[] = {launch->program, launch->rom, launch->disk, launch->replay};
-    struct stat output;
     bool is_input = false;
-    if (stat(path, &output) != 0)
-        return true;
     for (size_t i = 0; i < COUNT_OF(inputs); i++)
-        is_input |= is_file(inputs[i], &output);
+        is_input |= file_is_same(inputs[i], path);
     for (size_t i = 0; i < launch->symbols.count; i++)
-        is_input |= is_file(launch->symbols.items[i], &output);
+        is_input |= file_is_same(launch->symbols.items[i], path);
     return !is_input || FAIL(error, "%s: is also an input; give another file for the output", path);
 }
 
@@ -253,6 +249,7 @@ void launch_free(Launch *launch) {
     free(launch->keys);
     free(launch->serial);
     free(launch->printer);
+    free(launch->sound);
     free(launch->clock);
     free(launch->disk);
     free(launch->files);

@@ -21,8 +21,9 @@ typedef struct Launch {
     TextList symbols;
     TextList source_folders;
     char *keys;
-    char *serial; // The server connects these two.
+    char *serial; // The server connects these three.
     char *printer;
+    char *sound;
     char *clock; // Checked when set. NULL is 1992-09-01T12:00:00; "now" is the host's local time.
     Speed speed;
     char *disk;

@@ -79,7 +79,7 @@ static bool run_is_over(const Machine *machine, uint64_t limit) {
            machine->cpu->stack.depth < machine->bus.yield_depth;
 }
 
-bool machine_run(Machine *machine, uint64_t limit, bool pass_mark) {
+static bool run(Machine *machine, uint64_t limit, bool pass_mark) {
     Cpu *cpu = machine->cpu;
     machine->notice.kind = NOTICE_NONE;
     machine->bus.interrupted = false;
@@ -107,6 +107,15 @@ bool machine_run(Machine *machine, uint64_t limit, bool pass_mark) {
         pass_mark = false;
     }
     return false;
+}
+
+bool machine_run(Machine *machine, uint64_t limit, bool pass_mark) {
+    if (!machine->speaker.is_wanted)
+        return run(machine, limit, pass_mark);
+    speaker_start(machine);
+    bool is_marked = run(machine, limit, pass_mark);
+    speaker_stop(machine);
+    return is_marked;
 }
 
 void machine_reschedule(Machine *machine) {

@@ -11,6 +11,7 @@
 #include "machines/cpu/cpu.h"
 #include "machines/input.h"
 #include "machines/report.h"
+#include "machines/speaker.h"
 
 typedef struct Machine Machine;
 
@@ -122,6 +123,9 @@ typedef struct MachineType {
     // ROM's (or the program's) bytes of the one that runs at this address, or -1. Optional.
     int64_t (*file_offset)(const Machine *machine, bool in_rom, uint16_t address);
 
+    // What one of the SPEAKER_VOICES is playing now. NULL with no sound.
+    Tone (*tone)(const Machine *machine, unsigned voice);
+
     bool (*can_type)(uint8_t character);
     void (*screen_text)(const Machine *machine, Buffer *utf8); // Lines end in '\n', unpadded.
     bool (*screen_picture)(const Machine *machine, Picture *picture); // NULL with no screen.
@@ -134,7 +138,8 @@ typedef enum Channel {
     CHANNEL_SERIAL,
     CHANNEL_PRINTER,
     CHANNEL_AUXILIARY,
-    CHANNEL_LOG, // Lines from the debugger or the firmware, for the user.
+    CHANNEL_SOUND, // Samples, if the speaker is wanted.
+    CHANNEL_LOG,   // Lines from the debugger or the firmware, for the user.
     CHANNEL_COUNT,
 } Channel;
 
@@ -181,6 +186,7 @@ struct Machine {
     Notice notice; // Cleared at the start of each run.
     void (*output)(void *context, Channel channel, uint8_t byte);
     void *output_context;
+    Speaker speaker;
     Bus bus;
 };
 

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/file.h"
 #include "server/log.h"
 
 static void print_console(FILE *console, const uint8_t *bytes, size_t size) {
@@ -19,6 +20,8 @@ static void on_output(void *context, Channel channel, const uint8_t *bytes, size
             serial_link_send(wiring->links[i], bytes, size);
     if (channel == CHANNEL_PRINTER)
         output_file_write(&wiring->printer, bytes, size);
+    else if (channel == CHANNEL_SOUND)
+        wav_file_write(&wiring->sound, bytes, size);
     else if (channel == CHANNEL_CONSOLE && wiring->console)
         print_console(wiring->console, bytes, size);
     else if (channel == CHANNEL_LOG && wiring->console)
@@ -41,20 +44,33 @@ static bool open_link(Wiring *wiring, uv_loop_t *loop, HostedMachine *hosted, si
     return wiring->links[index] != NULL;
 }
 
+static bool check_file(const Launch *launch, const char *path, Error *error) {
+    const char *root = launch_confinement(launch);
+    return !path || ((!root || output_file_check_confined(root, path, error)) &&
+                     launch_check_output(launch, path, error));
+}
+
+// The other outputs are open by now, so their files exist.
+static bool open_sound(Wiring *wiring, const Launch *launch, Error *error) {
+    if (file_is_same(launch->sound, launch->printer) || file_is_same(launch->sound, launch->serial))
+        return FAIL(error, "%s: is also another output; give --sound a file of its own",
+                    launch->sound);
+    return !launch->sound || wav_file_open(&wiring->sound, launch->sound, error);
+}
+
 bool wiring_open(Wiring *wiring, uv_loop_t *loop, HostedMachine *hosted, Error *error) {
     wiring->target = hosted_machine_target(hosted);
     wiring->client = (Client){.context = wiring, .output = on_output};
     target_attach(wiring->target, &wiring->client);
     const Launch *launch = target_launch(wiring->target);
-    const char *root = launch_confinement(launch);
-    if ((root && launch->printer && !output_file_check_confined(root, launch->printer, error)) ||
-        (launch->printer && !launch_check_output(launch, launch->printer, error)))
+    if (!check_file(launch, launch->printer, error) || !check_file(launch, launch->sound, error))
         return false;
     for (size_t i = 0; i < MAX_LINKS; i++)
         if (!open_link(wiring, loop, hosted, i, error))
             return false;
     wiring->is_open =
-        !launch->printer || output_file_open(&wiring->printer, launch->printer, error);
+        (!launch->printer || output_file_open(&wiring->printer, launch->printer, error)) &&
+        open_sound(wiring, launch, error);
     return wiring->is_open;
 }
 
@@ -67,5 +83,6 @@ bool wiring_close(Wiring *wiring) {
         target_detach(wiring->target, &wiring->client);
     for (size_t i = 0; i < MAX_LINKS; i++)
         ok = serial_link_close(wiring->links[i]) && ok;
+    ok = wav_file_close(&wiring->sound) && ok;
     return output_file_close(&wiring->printer) && ok;
 }

@@ -5,6 +5,7 @@
 
 #include "server/output_file.h"
 #include "server/serial_link.h"
+#include "server/wav_file.h"
 
 // All zeroes is wiring that is not open.
 typedef struct Wiring {
@@ -14,6 +15,7 @@ typedef struct Wiring {
     Client client;
     SerialLink *links[MAX_LINKS]; // NULL where the user asked for none.
     OutputFile printer;
+    WavFile sound;
 } Wiring;
 
 // Close it whether or not this succeeds.

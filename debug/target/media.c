@@ -58,6 +58,8 @@ static bool read_attachments(Media *media, const Launch *launch, Error *error) {
     const char *root = launch_confinement(launch);
     if (launch->disk && !media->type->takes_disk)
         return refuse_option(media->type, "disk", error);
+    if (launch->sound && !media->type->tone)
+        return refuse_option(media->type, "sound", error);
     if (launch->files && !media->type->takes_files)
         return refuse_option(media->type, "files", error);
     media->settings = calloc(launch->setting_values.count + 1, sizeof *media->settings);
@@ -86,6 +88,7 @@ static const char *find_clash_with_replay(const Launch *launch) {
         {"load-at", launch->has_load_at}, {"keys", launch->keys != NULL},
         {"clock", launch->clock != NULL}, {"disk", launch->disk != NULL},
         {"files", launch->files != NULL}, {"write-back", launch->write_back},
+        {"sound", launch->sound != NULL},
     };
     for (size_t i = 0; i < COUNT_OF(clashes); i++)
         if (clashes[i].is_given)

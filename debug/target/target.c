@@ -28,6 +28,7 @@ static bool install_machine(Target *target, Machine *machine, Error *error) {
                   launch->keeps_all_events);
     machine->output = collect_output;
     machine->output_context = target;
+    machine->speaker.is_wanted = launch->sound != NULL;
     machine->bus.observer = breakpoints_observe;
     machine->bus.observer_context = target;
     target->breakpoints.marks_are_stale = true;

@@ -5,8 +5,9 @@
 #include "machines/nc/memory.h"
 #include "machines/nc/ports.h"
 #include "machines/nc/rtc.h"
+#include "machines/nc/sound.h"
 
-enum { TONE_CLOCK = 307200, KIB = 1024 };
+enum { KIB = 1024 };
 
 static const char *on_unless(bool off) {
     return off ? "off" : "on";
@@ -67,12 +68,12 @@ static void report_keyboard(const Machine *machine, DeviceReport *report) {
     buffer_free(&down);
 }
 
-static void report_tone(DeviceReport *report, const char *channel, uint8_t low, uint8_t high) {
-    unsigned period = make_pair(high, low);
-    if (high & NC_SOUND_OFF || period == 0)
+static void report_tone(DeviceReport *report, const char *channel, Tone tone) {
+    unsigned period = tone.period;
+    if (period == 0)
         report_field(report, channel, "off");
     else
-        report_field(report, channel, "%u Hz (period %u)", (TONE_CLOCK + period / 2) / period,
+        report_field(report, channel, "%u Hz (period %u)", (tone.clock + period / 2) / period,
                      period);
 }
 
@@ -105,8 +106,8 @@ void nc_report_devices(const Machine *machine, DeviceReport *report) {
     report_field(report, "strobe", board->control & NC_CONTROL_STROBE ? "high" : "low");
 
     report->device = "sound";
-    report_tone(report, "a", board->sound[0], board->sound[1]);
-    report_tone(report, "b", board->sound[2], board->sound[3]);
+    report_tone(report, "a", nc_tone(machine, 0));
+    report_tone(report, "b", nc_tone(machine, 1));
 
     report->device = "status";
     report_field(report, "port", "0x%02x", nc_status(board));

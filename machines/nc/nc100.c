@@ -11,6 +11,7 @@
 #include "machines/nc/ports.h"
 #include "machines/nc/rtc.h"
 #include "machines/nc/serial.h"
+#include "machines/nc/sound.h"
 
 static bool create(Machine *machine, const MachineConfig *config, Error *error) {
     NcBoard *board = machine_add_region(machine, sizeof *board);
@@ -109,7 +110,7 @@ static bool save(const Machine *machine, const Saver *saver, Error *error) {
     .bank = nc_bank, \
     .bank_limit = NC_BANK_LIMIT, \
     .place = nc_place, \
-    .can_type = nc_can_type, \
+    .tone = nc_tone, .can_type = nc_can_type, \
     .screen_text = nc_screen_text, \
     .screen_picture = nc_screen_picture, \
     .report_devices = nc_report_devices, \

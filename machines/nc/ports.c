@@ -206,6 +206,7 @@ static void write_power(Machine *machine, uint8_t value) {
                        !(value & NC_POWER_BACKLIGHT_OFF);
     if (value & NC_POWER_ON || !board->powered)
         return;
+    speaker_catch_up(machine);
     board->powered = false;
     machine->core->wants_key = false;
     machine_notify(machine, NOTICE_POWER_OFF, "the %s switched itself off",
@@ -232,6 +233,7 @@ void nc_out(Machine *machine, uint16_t port, uint8_t value) {
         board->printer_data = value;
         return;
     case NC_PORT_SOUND:
+        speaker_catch_up(machine);
         board->sound[reg % sizeof board->sound] = value;
         return;
     case NC_PORT_POWER:
