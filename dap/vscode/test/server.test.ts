@@ -102,6 +102,7 @@ tcpTest("a launch is confined to the root", async (bench) => {
         [{ printer: "root/link.bin" }, /outside/],
         [{ printer: "root/dangling.txt" }, /dangling/],
         [{ printer: "root/fifo" }, /not a plain file/],
+        [{ machine: "nc100", loadAt: 0x4000, sound: "root/../new.txt" }, /outside/],
         [{ serial: "new.txt" }, /outside/],
         [{ serial: "root/fifo" }, /not a plain file/],
         [{ serial: "pty" }, /not open to a client/],

@@ -44,13 +44,13 @@ static void set_printer_busy(Machine *machine, bool busy) {
     machine_apply(machine, (Event){EVENT_CONTROL, control, busy});
 }
 
-typedef struct Call {
+typedef struct Exchange {
     const char *code, *input, *serial, *printed;
     bool is_busy, carry;
     char a;
-} Call;
+} Exchange;
 
-static const Call calls[] = {
+static const Exchange calls[] = {
     {"ld a,'p'|call mcprintchar", "", "", "p", false, true, 'p'},
     {"ld a,'p'|scf|call mcprintchar", "", "", "", true, false, 'p'},
     {"ld a,'p'|call mcreadyprinter", "", "", "", false, true, 'p'},
@@ -93,7 +93,7 @@ static const Call calls[] = {
 };
 
 START_TEST(each_entry_answers) {
-    const Call *call = &calls[_i];
+    const Exchange *call = &calls[_i];
     char code[400];
     Bench bench;
     snprintf(code, sizeof code, "or a|%s", call->code);
