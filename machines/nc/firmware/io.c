@@ -23,6 +23,12 @@ static void answer(Machine *machine, bool yes) {
     nc_set_flag(machine, Z80_FLAG_C, yes);
 }
 
+// A transfer is neither a wait for a key nor a reason to switch off.
+static void note_traffic(Machine *machine) {
+    nc_keys_note_progress(machine);
+    nc_set(machine, NC_VAR_EVENTHAPPENED, true);
+}
+
 static void start_waiting(Machine *machine) {
     io_of(machine)->give_up_at = machine->cpu->clock + PATIENCE;
 }
@@ -33,7 +39,7 @@ static bool finish_sending(Machine *machine, bool is_ready, void (*send)(Machine
         return false;
     if (is_ready) {
         send(machine, high_byte(nc_cpu(machine)->af));
-        nc_keys_note_progress(machine);
+        note_traffic(machine);
     }
     answer(machine, is_ready);
     return true;
@@ -43,10 +49,8 @@ static bool finish_sending(Machine *machine, bool is_ready, void (*send)(Machine
 
 // Polling here as well keeps the port working while interrupts are off.
 static bool poll_serial(Machine *machine) {
-    if (!io_of(machine)->serial_is_open)
+    if (!io_of(machine)->serial_is_open || !nc_uart_has_power(machine))
         return false;
-    if (!nc_uart_has_power(machine))
-        nc_uart_open(machine); // The machine has been switched off and on.
     nc_uart_poll(machine);
     return true;
 }
@@ -82,7 +86,7 @@ static void padinserial(Machine *machine) {
     if (has_input) {
         Z80 *z80 = nc_cpu(machine);
         z80->af = make_pair(nc_uart_take(machine), low_byte(z80->af));
-        nc_keys_note_progress(machine);
+        note_traffic(machine);
     }
     answer(machine, has_input);
 }

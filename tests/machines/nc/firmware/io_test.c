@@ -37,11 +37,11 @@ static void bench_free(Bench *bench) {
     machine_destroy(bench->machine);
 }
 
-static void set_printer_busy(Machine *machine, bool busy) {
+static void set_control(Machine *machine, const char *name, unsigned choice) {
     size_t control = 0;
-    while (strcmp(machine->type->controls[control].name, "printer") != 0)
+    while (strcmp(machine->type->controls[control].name, name) != 0)
         control++;
-    machine_apply(machine, (Event){EVENT_CONTROL, control, busy});
+    machine_apply(machine, (Event){EVENT_CONTROL, control, choice});
 }
 
 typedef struct Exchange {
@@ -79,8 +79,9 @@ static const Exchange calls[] = {
     {OPEN PAUSE OPEN "call padinserial", "xy", "", "", false, true, 'x'},
     {OPEN PAUSE "call padresetserial|" OPEN "ld a,'-'|call padinserial", "x", "", "", false, false,
      '-'},
-    // The port comes back after losing its power.
-    {OPEN "ld a,0xff|out (0x30),a|ld a,'s'|call padoutserial", "", "s", "", false, true, 's'},
+    // Traffic sets eventhappened, which puts off the automatic power-off.
+    {OPEN "xor a|ld (0xb136),a|ld a,'s'|call padoutserial|ld a,(0xb136)", "", "s", "", false, true,
+     1},
     // Until the port is opened, the interrupt leaves a program's own use of the UART alone.
     {"ld a,0xe7|out (0x30),a|ld a,0x4e|out (0xc1),a|ld a,0x37|out (0xc1),a|" PAUSE "in a,(0xc0)",
      "x", "", "", false, false, 'x'},
@@ -98,7 +99,7 @@ START_TEST(each_entry_answers) {
     Bench bench;
     snprintf(code, sizeof code, "or a|%s", call->code);
     bench_start(&bench, code, call->input);
-    set_printer_busy(bench.machine, call->is_busy);
+    set_control(bench.machine, "printer", call->is_busy);
     ck_assert_int_eq(caller_run(bench.machine, 1000), NOTICE_EXIT);
     ck_assert_int_eq(caller_flag(bench.machine, Z80_FLAG_C), call->carry);
     ck_assert_int_eq(high_byte(caller_cpu(bench.machine)->af), call->a);
@@ -115,6 +116,7 @@ static const struct {
     {"scf|call padoutserial", "serial-not-open: padoutserial"},
     {"scf|call padreadyserial", "serial-not-open: padreadyserial"},
     {OPEN "call padresetserial|scf|call padserialwaiting", "serial-not-open: padserialwaiting"},
+    {OPEN "ld a,0xff|out (0x30),a|scf|call padinserial", "serial-not-open: padinserial"},
     {SERIAL_PRINTER "scf|call mcprintchar", "serial-not-open: mcprintchar"},
     {SERIAL_PRINTER "scf|call mcreadyprinter", "serial-not-open: mcreadyprinter"},
     {"ld a,2|or a|call mcsetprinter", "bad-printer: mcsetprinter was given A=0x02"},
@@ -134,12 +136,12 @@ START_TEST(printing_waits_for_a_busy_printer) {
     Bench bench;
     bench_start(&bench, "ld a,'p'|call mcprintchar|call mcprintchar|halt", "");
     Machine *machine = bench.machine;
-    set_printer_busy(machine, true);
+    set_control(machine, "printer", true);
     ck_assert_int_eq(caller_run(machine, 490), NOTICE_NONE);
     ck_assert(!nc_get(machine, NC_VAR_PRINTFAILED));
     ck_assert_int_eq(caller_run(machine, 20), NOTICE_NONE);
     ck_assert(nc_get(machine, NC_VAR_PRINTFAILED));
-    set_printer_busy(machine, false);
+    set_control(machine, "printer", false);
     ck_assert_int_eq(caller_run(machine, 3), NOTICE_EXIT);
     ck_assert_str_eq(buffer_text(&bench.output[CHANNEL_PRINTER]), "p");
     ck_assert(nc_get(machine, NC_VAR_ACKIRQ));
@@ -156,6 +158,20 @@ START_TEST(the_interrupt_fills_padserbuf_and_then_lowers_rts) {
     ck_assert(!(nc_board(machine)->serial.uart.command & UPD71051_COMMAND_RTS));
     ck_assert_int_eq(nc_board(machine)->serial.uart.baud, 9600);
     machine_destroy(machine);
+}
+END_TEST
+
+START_TEST(the_port_is_still_open_after_off_and_on) {
+    Bench bench;
+    bench_start(&bench, OPEN "next: call padinserial|jr nc,next|call padoutserial", "");
+    ck_assert_int_eq(caller_run(bench.machine, 2), NOTICE_NONE);
+    set_control(bench.machine, "power", 0);
+    ck_assert_int_eq(caller_run(bench.machine, 2), NOTICE_POWER_OFF);
+    set_control(bench.machine, "power", 0);
+    send_in(bench.machine, "x");
+    ck_assert_int_eq(caller_run(bench.machine, 10), NOTICE_EXIT);
+    ck_assert_str_eq(buffer_text(&bench.output[CHANNEL_SERIAL]), "x");
+    bench_free(&bench);
 }
 END_TEST
 
@@ -186,5 +202,6 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, misuse_is_reported_and_the_call_fails_at_once, 0, COUNT_OF(misuses));
     tcase_add_test(tests, printing_waits_for_a_busy_printer);
     tcase_add_test(tests, the_interrupt_fills_padserbuf_and_then_lowers_rts);
+    tcase_add_test(tests, the_port_is_still_open_after_off_and_on);
     tcase_add_loop_test(tests, no_byte_is_lost_or_changed, 0, 6);
 }
