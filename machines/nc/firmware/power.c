@@ -56,6 +56,7 @@ static void save_ports(const NcBoard *board, NcPower *power) {
     power->card_wait = board->card_wait;
     power->control = board->control;
     power->interrupt_mask = board->interrupt_mask;
+    power->backlight = board->backlight;
     power->uart_running = board->serial.uart.has_mode;
     power->uart_mode = board->serial.uart.mode;
     power->uart_command = board->serial.uart.command;
@@ -65,6 +66,7 @@ static void restore_ports(Machine *machine, const NcPower *power) {
     for (unsigned slot = 0; slot < NC_SLOTS; slot++)
         nc_out(machine, NC_PORT_MMU + slot, nc_get(machine, NC_VAR_SAVEMMU0 + slot));
     nc_out(machine, NC_PORT_DISPLAY, power->display);
+    nc_out(machine, NC_PORT_POWER, NC_POWER_ON | (power->backlight ? 0 : NC_POWER_BACKLIGHT_OFF));
     nc_out(machine, NC_PORT_CARD_WAIT, power->card_wait);
     // A strobe that fell again would print its byte twice.
     nc_out(machine, NC_PORT_CONTROL, power->control | NC_CONTROL_STROBE);

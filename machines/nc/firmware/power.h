@@ -20,7 +20,7 @@ typedef struct NcPower {
     bool suspended; // A program that has taken over RAM may leave anything in gotcontext.
     uint16_t ir, im, iff1, iff2;
     uint8_t display, card_wait, control, interrupt_mask;
-    bool uart_running;
+    bool backlight, uart_running;
     uint8_t uart_mode, uart_command;
     uint8_t call_count;
     Call calls[NC_SAVED_CALLS]; // The innermost, so that backtraces and finishing still work.
