@@ -21,11 +21,12 @@ static void init_ports(Machine *machine) {
         nc_out(machine, NC_PORT_MMU + slot, pages[slot]);
         nc_set(machine, NC_VAR_COPYOFMMU0 + slot, pages[slot]);
     }
-    uint8_t every_source = 0;
+    uint8_t sources = 0;
     for (unsigned source = 0; source < NC_INTERRUPT_COUNT; source++)
-        every_source |= nc_model(machine)->interrupt_bits[source];
+        if (source != NC_INTERRUPT_FLOPPY)
+            sources |= nc_model(machine)->interrupt_bits[source];
     nc_out(machine, NC_PORT_INTERRUPT_STATUS, 0);
-    nc_out(machine, NC_PORT_INTERRUPT_MASK, every_source);
+    nc_out(machine, NC_PORT_INTERRUPT_MASK, sources);
 }
 
 void nc_system_init(Machine *machine) {
@@ -43,6 +44,9 @@ void nc_system_init(Machine *machine) {
 }
 
 void nc_system_enter(Machine *machine, uint16_t entry) {
+    // A program from a floppy has a page of its own in the second slot, which hides the heap there.
+    if (nc_board(machine)->mmu[1] != NC_RAM + 1)
+        nc_heap_avoid(machine, NC_PAGE_SIZE, 2 * NC_PAGE_SIZE);
     nc_set(machine, NC_VAR_MAINPROG, EXTERNAL_PROGRAM);
     cpu_call(machine->cpu, &machine->bus, entry, NC_EXIT_ADDRESS);
 }

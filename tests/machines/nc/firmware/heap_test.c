@@ -1,5 +1,6 @@
 #include "machines/nc/firmware/heap.h"
 
+#include "machines/nc/firmware/system.h"
 #include "tests/support/nc_caller.h"
 
 enum { HEAP_START = 0x0400, HEAP_SIZE = CALLER_ORIGIN - HEAP_START };
@@ -130,6 +131,16 @@ START_TEST(the_heap_keeps_clear_of_a_program) {
 }
 END_TEST
 
+START_TEST(the_heap_keeps_clear_of_a_page_from_a_floppy) {
+    Machine *machine = caller_start(NULL);
+    caller_run(machine, 1);
+    nc_out(machine, NC_PORT_MMU + 1, NC_RAM + 3);
+    nc_system_enter(machine, NC_PAGE_SIZE);
+    ck_assert_uint_eq(nc_board(machine)->firmware.heap.end, NC_PAGE_SIZE);
+    machine_destroy(machine);
+}
+END_TEST
+
 // What a program knows of a block. Its bytes count up from `seed`.
 typedef struct Model {
     unsigned size, locked_at;
@@ -250,5 +261,6 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, misuse_is_reported_and_good_use_is_not, 0, COUNT_OF(uses));
     tcase_add_test(tests, guards_return_when_the_marks_are_rebuilt);
     tcase_add_loop_test(tests, the_heap_keeps_clear_of_a_program, 0, COUNT_OF(programs));
+    tcase_add_test(tests, the_heap_keeps_clear_of_a_page_from_a_floppy);
     tcase_add_loop_test(tests, random_calls_agree_with_a_model, 0, 8);
 }

@@ -76,6 +76,28 @@ START_TEST(a_waiting_call_goes_on_waiting) {
 }
 END_TEST
 
+START_TEST(the_nc200_resumes_from_its_interrupt) {
+    // This turns the backlight on, and jumps to kmwaitkbd.
+    static const uint8_t code[] = {0x3E, NC_POWER_ON, 0xD3, NC_PORT_POWER, 0xC3, 0x0F, 0xB8};
+    Program program = {.name = "wait", .has_origin = true, .origin = 0x4000, .load_at = true};
+    MachineConfig config = {.program = &program, .clock = {1993, 1, 2, 3, 4, 5}};
+    Error error;
+    buffer_append(&program.bytes, code, sizeof code);
+    Machine *machine = machine_create(&nc200_type, &config, &error);
+    ck_assert_msg(machine != NULL, "%s", error.message);
+    ck_assert_uint_eq(nc_board(machine)->interrupt_mask, 0x1C);
+    switch_off_and_on(machine);
+    caller_type(machine, "x");
+    ck_assert_int_eq(caller_run(machine, 100), NOTICE_EXIT);
+    ck_assert_uint_eq(caller_cpu(machine)->bc, 'x');
+    ck_assert_uint_eq(nc_get(machine, NC_VAR_JUSTSWITCHEDON), 1);
+    ck_assert(nc_board(machine)->backlight);
+    ck_assert_str_eq((char *)nc_system_byte(machine, NC_VAR_D_DATEBUF), "2 January 1993");
+    machine_destroy(machine);
+    program_free(&program);
+}
+END_TEST
+
 START_TEST(without_preserved_context_there_is_a_yellow_event) {
     Machine *machine =
         caller_start("xor a|ld (0xB137),a|call kmwaitkbd|ld d,b|ld e,c|call kmgetyellow");
@@ -164,6 +186,7 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_test(tests, the_program_goes_on_as_it_was);
     tcase_add_test(tests, a_waiting_call_goes_on_waiting);
+    tcase_add_test(tests, the_nc200_resumes_from_its_interrupt);
     tcase_add_test(tests, without_preserved_context_there_is_a_yellow_event);
     tcase_add_test(tests, a_reset_calls_a_loaded_program_again);
     tcase_add_test(tests, a_program_can_refuse_to_be_resumed);
