@@ -77,6 +77,9 @@ static const Command commands[] = {
     {"trace", "[COUNT]", command_trace, SYNTAX_VALUES, 0, 1,
      "Show the last instructions, 20 by default",
      "The latest comes last. A block instruction, a wait in firmware or a halt is one line.\n"},
+    {"calls", "[on|off]", command_calls, SYNTAX_VALUES, 0, 1, "Log each call of the firmware",
+     "A line gives the arguments, the results and the caller, when the call returns. The\n"
+     "machine runs more slowly while the log is on.\n"},
     {"checkpoint", "[[delete] NAME]", command_checkpoint, SYNTAX_VALUES, 0, 2,
      "Name this moment, or list the names", NULL},
     {"goto", "NAME|start|present", command_goto, SYNTAX_VALUES, 1, 1,

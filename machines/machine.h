@@ -9,6 +9,7 @@
 #include "base/error.h"
 #include "machines/config.h"
 #include "machines/cpu/cpu.h"
+#include "machines/firmware_call.h"
 #include "machines/input.h"
 #include "machines/report.h"
 #include "machines/speaker.h"
@@ -131,6 +132,9 @@ typedef struct MachineType {
     bool (*screen_picture)(const Machine *machine, Picture *picture); // NULL with no screen.
     void (*report_devices)(const Machine *machine, DeviceReport *report);
     void (*firmware_symbols)(const Machine *machine, FirmwareSymbolVisitor *visit, void *context);
+
+    // True if this address, which has its bank, is the entry of a firmware routine. Optional.
+    bool (*describe_call)(const Machine *machine, Address address, FirmwareCall *call);
 } MachineType;
 
 typedef enum Channel {

@@ -60,6 +60,9 @@ bool command_who_wrote(const Invocation *call);
 // trace.c
 bool command_trace(const Invocation *call);
 
+// calls.c
+bool command_calls(const Invocation *call);
+
 // profile.c
 bool command_profile(const Invocation *call);
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "debug/breakpoint.h"
+#include "debug/call_log.h"
 #include "debug/target/media.h"
 #include "debug/target/rewind.h"
 #include "debug/target/timeline.h"
@@ -65,7 +66,8 @@ struct Target {
     Rewind rewind;
     Timeline timeline;
     Tracer *tracers;
-    Step *step; // The one being taken, if the machine is going a step at a time.
+    CallLog *call_log; // NULL while it is off.
+    Step *step;        // The one being taken, if the machine is going a step at a time.
     Stop stop;
     BreakpointTable breakpoints;
     unsigned catches;             // The union of the clients'.

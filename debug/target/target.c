@@ -125,6 +125,7 @@ Target *target_open(Launch *launch, Buffer *warnings, Error *error) {
 void target_close(Target *target) {
     if (!target)
         return;
+    call_log_stop(target);
     breakpoints_free(target);
     rewind_free(&target->rewind);
     timeline_free(&target->timeline);

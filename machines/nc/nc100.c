@@ -4,10 +4,12 @@
 #include "machines/nc/devices.h"
 #include "machines/nc/firmware/disk_boot.h"
 #include "machines/nc/firmware/file_folder.h"
+#include "machines/nc/firmware/version.h"
 #include "machines/nc/keyboard.h"
 #include "machines/nc/lcd.h"
 #include "machines/nc/loader.h"
 #include "machines/nc/memory.h"
+#include "machines/nc/options.h"
 #include "machines/nc/ports.h"
 #include "machines/nc/rtc.h"
 #include "machines/nc/serial.h"
@@ -26,6 +28,8 @@ static bool create(Machine *machine, const MachineConfig *config, Error *error) 
     upd71051_init(&board->serial.uart, NC_HZ);
     nc_rtc_init(machine, &config->clock);
 
+    if (!nc_firmware_version_check(machine, error))
+        return false;
     if (config->program && !nc_image_plan(config->program, config->rom, &board->image, error)) {
         error_prefix(error, "%s", config->program->name);
         return false;
@@ -94,6 +98,8 @@ static bool save(const Machine *machine, const Saver *saver, Error *error) {
     .key_count = COUNT_OF(nc_key_names), \
     .controls = nc_controls, \
     .ports = nc_port_names, \
+    .options = nc_options, \
+    .option_count = NC_OPTION_COUNT, \
     .takes_files = true, \
     .takes_disk = true, \
     .create = create, \
@@ -114,7 +120,8 @@ static bool save(const Machine *machine, const Saver *saver, Error *error) {
     .screen_text = nc_screen_text, \
     .screen_picture = nc_screen_picture, \
     .report_devices = nc_report_devices, \
-    .firmware_symbols = nc_firmware_symbols
+    .firmware_symbols = nc_firmware_symbols, \
+    .describe_call = nc_firmware_describe_call
 // clang-format on
 
 // A card runs on either model, so it selects the first.

@@ -17,12 +17,18 @@ static void assemble(const char *code, Buffer *bytes) {
 }
 
 Machine *caller_start(const char *code) {
+    return caller_start_with_settings(code, NULL, 0);
+}
+
+Machine *caller_start_with_settings(const char *code, const Setting *settings, size_t count) {
     Program program = {
         .name = "caller.bin", .has_origin = true, .origin = CALLER_ORIGIN, .load_at = true};
     Error error;
     if (code)
         assemble(code, &program.bytes);
     MachineConfig config = {.program = code ? &program : NULL, .clock = {1992, 9, 1, 12, 0, 0}};
+    config.settings = settings;
+    config.setting_count = count;
     Machine *machine = machine_create(&nc100_type, &config, &error);
     ck_assert_msg(machine != NULL, "%s", error.message);
     program_free(&program);
@@ -43,10 +49,23 @@ NoticeKind caller_run(Machine *machine, unsigned ticks) {
     return machine->notice.kind;
 }
 
+void caller_finish(Machine *machine) {
+    while (caller_run(machine, 3000) == NOTICE_MISUSE) {
+    }
+    ck_assert_int_eq(machine->notice.kind, NOTICE_EXIT);
+}
+
 Machine *caller_complete(const char *code, const char *keys) {
     Machine *machine = caller_start(code);
     caller_type(machine, keys);
     ck_assert_int_eq(caller_run(machine, 3000), NOTICE_EXIT);
+    return machine;
+}
+
+Machine *caller_complete_despite_misuse(const char *code, const char *keys) {
+    Machine *machine = caller_start(code);
+    caller_type(machine, keys);
+    caller_finish(machine);
     return machine;
 }
 

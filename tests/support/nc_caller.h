@@ -10,14 +10,23 @@ enum { CALLER_ORIGIN = 0x4000 };
 // firmware's entries have their names, and a RET is added. With NULL there is no program.
 Machine *caller_start(const char *code);
 
+// The same, for a machine with these settings. They must outlive it.
+Machine *caller_start_with_settings(const char *code, const Setting *settings, size_t count);
+
 // Queues keys written as for --keys.
 void caller_type(Machine *machine, const char *keys);
 
 // Runs for this many hundredths of a second, or until there is a notice.
 NoticeKind caller_run(Machine *machine, unsigned ticks);
 
+// Runs on past each misuse, and fails the test unless the code returns.
+void caller_finish(Machine *machine);
+
 // Starts the code, types the keys, and fails the test unless the code returns.
 Machine *caller_complete(const char *code, const char *keys);
+
+// The same, for code that breaks a rule on purpose: it runs on past each misuse.
+Machine *caller_complete_despite_misuse(const char *code, const char *keys);
 
 // Compares the screen's text, without its trailing empty lines.
 void caller_assert_screen(const Machine *machine, const char *expected);

@@ -428,6 +428,7 @@ const MISHAPS = {
     stuck: "di\n halt",
     romWrite: "di\n xor a\n out (0x11),a\n ld (0x4000),a",
     unmapped: "di\n ld a,0xc0\n out (0x11),a\n jp 0x4000",
+    misuse: "ld hl,0x5000\n call 0xb836",
 };
 
 for (const [filter, code] of Object.entries(MISHAPS)) {
@@ -436,7 +437,7 @@ for (const [filter, code] of Object.entries(MISHAPS)) {
         const { client } = await Debuggee.start(bench, text, "nc100");
         const offered = client.capabilities.exceptionBreakpointFilters;
         const offer = offered?.find((each) => each.filter === filter);
-        assert.equal(offer?.default, filter !== "romWrite");
+        assert.equal(offer?.default, filter !== "romWrite" && filter !== "misuse");
         const { breakpoints } = await client.ask<{ breakpoints: Breakpoint[] }>(
             "setExceptionBreakpoints",
             { filters: [filter, "weather"] },

@@ -4,15 +4,6 @@
 #include "machines/nc/firmware/ticker.h"
 #include "machines/nc/firmware/window.h"
 
-// The flags that editbuf takes in A.
-enum {
-    EDIT_ARROWS_END = 1 << 2,
-    EDIT_NO_ECHO = 1 << 3,
-    EDIT_TRIM = 1 << 4,
-    EDIT_TYPING_REPLACES = 1 << 5,
-    EDIT_DOTTED = 1 << 6,
-};
-
 enum { DOTTED_CHARACTER = 176 };
 
 static uint8_t text_at(Machine *machine, const NcEditor *editor, unsigned index) {
@@ -43,12 +34,12 @@ static void bring_into_view(Machine *machine, NcEditor *editor, int width, int c
 // Draws the field from character `from` on, or all of it if it has had to move.
 static void paint(Machine *machine, NcEditor *editor, int from) {
     nc_window_hide_cursor(machine);
-    if (!(editor->flags & EDIT_NO_ECHO)) {
+    if (!(editor->flags & NC_EDIT_NO_ECHO)) {
         NcWindow window = nc_window(machine);
         int width = window.width;
         int cells = width * window.height;
         int old_first_cell = editor->first_cell;
-        bool dotted = editor->flags & EDIT_DOTTED;
+        bool dotted = editor->flags & NC_EDIT_DOTTED;
         editor->painted = MAX(editor->painted, dotted ? editor->capacity : editor->length);
         bring_into_view(machine, editor, width, cells);
         for (int i = editor->first_cell == old_first_cell ? from : 0; i < editor->painted; i++) {
@@ -93,7 +84,7 @@ void nc_readbuf(Machine *machine) {
 }
 
 static void insert(Machine *machine, NcEditor *editor, uint8_t character) {
-    if (editor->flags & EDIT_TYPING_REPLACES)
+    if (editor->flags & NC_EDIT_TYPING_REPLACES)
         set_length(machine, editor, 0);
     if (editor->length == editor->capacity) {
         nc_beep(machine);
@@ -132,23 +123,23 @@ static void edit(Machine *machine, NcEditor *editor, uint16_t token) {
         delete_at_caret(machine, editor);
     }
     paint(machine, editor,
-          editor->flags & EDIT_TYPING_REPLACES ? 0 : MIN(old_caret, editor->caret));
-    editor->flags &= ~EDIT_TYPING_REPLACES;
+          editor->flags & NC_EDIT_TYPING_REPLACES ? 0 : MIN(old_caret, editor->caret));
+    editor->flags &= ~NC_EDIT_TYPING_REPLACES;
 }
 
 static bool ends_entry(const NcEditor *editor, uint16_t token) {
     return token == NC_TOKEN_RETURN || token == NC_TOKEN_STOP ||
-           (editor->flags & EDIT_ARROWS_END && (token == NC_TOKEN_UP || token == NC_TOKEN_DOWN));
+           (editor->flags & NC_EDIT_ARROWS_END && (token == NC_TOKEN_UP || token == NC_TOKEN_DOWN));
 }
 
 static void end(Machine *machine, NcEditor *editor, uint16_t token) {
     bool accepted = token != NC_TOKEN_STOP;
-    while (accepted && editor->flags & EDIT_TRIM && editor->length > 0 &&
+    while (accepted && editor->flags & NC_EDIT_TRIM && editor->length > 0 &&
            text_at(machine, editor, editor->length - 1) == ' ')
         set_length(machine, editor, editor->length - 1);
 
     nc_firmware(machine)->cursor.enabled = editor->cursor_was_enabled;
-    editor->flags &= ~EDIT_DOTTED;
+    editor->flags &= ~NC_EDIT_DOTTED;
     editor->caret = editor->length;
     paint(machine, editor, editor->length);
 

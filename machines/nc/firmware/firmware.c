@@ -1,6 +1,7 @@
 // The code that the firmware has outside its jump table, and the way in from the board.
 #include "machines/nc/firmware/firmware.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "machines/nc/firmware/disk_boot.h"
@@ -35,6 +36,7 @@ typedef struct Stub {
 } Stub;
 
 static void reset(Machine *machine);
+static void leave(Machine *machine);
 
 static const Stub stubs[] = {
     {"firmware_reset", NC_ROM, 0, {TRAP_OPCODE}, 1, 0, reset},
@@ -89,13 +91,7 @@ static const Stub stubs[] = {
      2,
      0,
      nc_page_mode_pause},
-    {"firmware_exit",
-     NC_SYSTEM_PAGE,
-     NC_EXIT_ADDRESS,
-     {TRAP_OPCODE, OPCODE_RET},
-     2,
-     0,
-     nc_system_exit},
+    {"firmware_exit", NC_SYSTEM_PAGE, NC_EXIT_ADDRESS, {TRAP_OPCODE, OPCODE_RET}, 2, 0, leave},
     {"firmware_idle",
      NC_SYSTEM_PAGE,
      NC_IDLE_ADDRESS,
@@ -147,32 +143,59 @@ static void reset(Machine *machine) {
         nc_system_enter_card(machine);
 }
 
+// A misuse is told first, and the program ends when it is run on.
+static void leave(Machine *machine) {
+    nc_guards_check_return(machine);
+    if (machine->notice.kind == NOTICE_MISUSE)
+        machine->cpu->pc = NC_EXIT_ADDRESS;
+    else
+        nc_system_exit(machine);
+}
+
 void nc_firmware_install(Machine *machine) {
     // ZCN looks for this text in the first ROM page, and prints it up to the bracket.
-    static const char banner[] = "ROM v" NC_VERSION_TEXT " (z80dbg)";
-    memcpy(nc_rom(machine) + BANNER_OFFSET, banner, sizeof banner);
+    unsigned version = nc_firmware_version(machine);
+    snprintf((char *)nc_rom(machine) + BANNER_OFFSET, NC_PAGE_SIZE - BANNER_OFFSET,
+             "ROM v%u.%02u (z80dbg)", version / NC_VERSION_UNIT, version % NC_VERSION_UNIT);
     install_stubs(machine);
 }
 
 void nc_firmware_boot(Machine *machine, uint16_t entry) {
     cold_start(machine);
     nc_system_enter(machine, entry);
+    nc_firmware(machine)->guards.program_runs = true;
 }
 
 void nc_firmware_boot_disk(Machine *machine) {
     cold_start(machine);
     nc_disk_boot(machine);
+    nc_firmware(machine)->guards.program_runs = true;
 }
 
-void nc_firmware_trap(Machine *machine, uint16_t address) {
+static void run_trap(Machine *machine, uint16_t address) {
     for (const Stub *stub = stubs; stub < stubs + COUNT_OF(stubs); stub++) {
         if (is_stub_trap(machine, stub, address)) {
             stub->run(machine);
             return;
         }
     }
+    nc_guards_check_stray(machine, address);
     if (!nc_disk_rom_trap(machine, address))
         nc_jump_table_trap(machine, address);
+}
+
+void nc_firmware_trap(Machine *machine, uint16_t address) {
+    nc_firmware(machine)->guards.program_runs = false;
+    run_trap(machine, address);
+    nc_firmware(machine)->guards.program_runs = true;
+}
+
+bool nc_firmware_has_interrupt(const Machine *machine) {
+    const Stub *stub = stubs;
+    while (stub->address != INTERRUPT_ADDRESS)
+        stub++;
+    return address_bank(bus_locate(&machine->bus, stub->address)) == stub->page &&
+           memcmp(stub_bytes(machine, stub), stub->code, stub->size) == 0;
 }
 
 void nc_firmware_tick(Machine *machine) {
@@ -187,12 +210,14 @@ void nc_firmware_after_call(Machine *machine) {
 void nc_firmware_mark_guards(Machine *machine) {
     if (!nc_board(machine)->builtin_firmware)
         return;
+    nc_guards_mark(machine);
     nc_heap_mark_guards(machine);
 }
 
 void nc_firmware_check_access(Machine *machine, Access access, uint16_t address, uint8_t value) {
     if (!nc_board(machine)->builtin_firmware)
         return;
+    nc_guards_check_access(machine, access, address, value);
     nc_heap_check_access(machine, access, address, value);
 }
 

@@ -6,6 +6,7 @@
 #include "machines/nc/firmware/clock.h"
 #include "machines/nc/firmware/disk.h"
 #include "machines/nc/firmware/files.h"
+#include "machines/nc/firmware/guards.h"
 #include "machines/nc/firmware/heap.h"
 #include "machines/nc/firmware/io.h"
 #include "machines/nc/firmware/page_mode.h"
@@ -37,6 +38,7 @@ typedef struct NcFirmware {
     NcTextCursor cursor;
     NcEditor editor;
     NcKeyWatch key_watch;
+    NcGuards guards;
     NcFiles files;
     NcHeap heap;
     NcClock clock;
@@ -64,6 +66,9 @@ void nc_firmware_boot_disk(Machine *machine);
 // TRAP_OPCODE has run at `address`, which may well be the program's own LD B,B.
 void nc_firmware_trap(Machine *machine, uint16_t address);
 
+// True while the interrupt handler at 0038 is mapped, and as the firmware left it.
+bool nc_firmware_has_interrupt(const Machine *machine);
+
 // Gives the groups of routines their share of each 10 ms interrupt.
 void nc_firmware_tick(Machine *machine);
 
@@ -76,3 +81,4 @@ void nc_firmware_check_access(Machine *machine, Access access, uint16_t address,
 bool nc_firmware_save(const Machine *machine, const Saver *saver, Error *error);
 
 void nc_firmware_symbols(const Machine *machine, FirmwareSymbolVisitor *visit, void *context);
+bool nc_firmware_describe_call(const Machine *machine, Address address, FirmwareCall *call);

@@ -48,6 +48,7 @@ void nc_system_enter(Machine *machine, uint16_t entry) {
     if (nc_board(machine)->mmu[1] != NC_RAM + 1)
         nc_heap_avoid(machine, NC_PAGE_SIZE, 2 * NC_PAGE_SIZE);
     nc_set(machine, NC_VAR_MAINPROG, EXTERNAL_PROGRAM);
+    nc_guards_enter(machine);
     cpu_call(machine->cpu, &machine->bus, entry, NC_EXIT_ADDRESS);
 }
 
@@ -102,5 +103,5 @@ void nc_system_interrupt(Machine *machine) {
 }
 
 void nc_padgetversion(Machine *machine) {
-    nc_cpu(machine)->hl = NC_VERSION;
+    nc_cpu(machine)->hl = nc_firmware_version(machine);
 }

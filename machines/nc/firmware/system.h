@@ -3,10 +3,7 @@
 
 #include "machines/nc/firmware/routine.h"
 
-#define NC_VERSION_TEXT "1.06"
-
 enum {
-    NC_VERSION = 106,
     NC_EXIT_ADDRESS = 0xBA80, // Programs return here. It lies between the jump table and the stack.
     NC_IDLE_ADDRESS = 0xBA82,
     NC_PAUSE_ADDRESS = 0xBA8E, // Page mode waits here.

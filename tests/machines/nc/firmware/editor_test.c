@@ -64,8 +64,8 @@ START_TEST(lines_are_edited) {
 END_TEST
 
 static bool stop_at_access(void *context, Access access, uint16_t address, uint8_t value) {
-    (void)context, (void)access, (void)address;
-    return value == 'b';
+    (void)context, (void)access;
+    return address == 0x5001 && value == 'b';
 }
 
 START_TEST(a_watchpoint_sees_the_buffer_being_written) {

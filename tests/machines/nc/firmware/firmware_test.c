@@ -87,9 +87,7 @@ static const struct {
     const char *code, *message;
     uint16_t pc;
 } faults[] = {
-    {"call diskservice", "does not provide diskservice", 0xBA5E},
     {"call 0xb947", "0xb947 is not a documented", 0xB947},
-    {"call txtoutput+1", "inside the firmware entry txtoutput", 0xB834},
 };
 
 START_TEST(a_call_that_cannot_be_served_faults) {
@@ -110,7 +108,7 @@ static const char *const takeovers[] = {
 };
 
 START_TEST(code_that_replaces_the_firmware_is_left_alone) {
-    Machine *machine = caller_complete(takeovers[_i], "");
+    Machine *machine = caller_complete_despite_misuse(takeovers[_i], "");
     caller_assert_screen(machine, "");
     machine_destroy(machine);
 }

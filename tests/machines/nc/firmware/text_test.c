@@ -44,7 +44,7 @@ START_TEST(routines_with_no_result_preserve_every_register) {
     snprintf(code, sizeof code,
              "ld bc,0x41d7|push bc|pop af|ld de,0x1234|ld hl,0x5678|ld ix,1|ld iy,2|call %s",
              preserving[_i]);
-    Machine *machine = caller_complete(code, "");
+    Machine *machine = caller_complete_despite_misuse(code, "");
     const Z80 *z80 = caller_cpu(machine);
     const uint16_t found[] = {z80->af, z80->bc, z80->de, z80->hl, z80->ix, z80->iy};
     const uint16_t expected[] = {0x41D7, 0x41D7, 0x1234, 0x5678, 1, 2};
@@ -70,7 +70,7 @@ static const struct {
 };
 
 START_TEST(queries_give_their_results) {
-    Machine *machine = caller_complete(results[_i].code, "");
+    Machine *machine = caller_complete_despite_misuse(results[_i].code, "");
     ck_assert_uint_eq(caller_cpu(machine)->hl, results[_i].hl);
     ck_assert_uint_eq(caller_cpu(machine)->de, results[_i].de);
     ck_assert_int_eq(caller_flag(machine, Z80_FLAG_C), results[_i].carry);
@@ -138,7 +138,7 @@ static void call(Machine *machine, uint16_t entry, uint8_t a, uint16_t hl, uint1
     z80->hl = hl;
     z80->de = de;
     cpu_call(machine->cpu, &machine->bus, entry, NC_EXIT_ADDRESS);
-    ck_assert_int_eq(caller_run(machine, 100), NOTICE_EXIT);
+    caller_finish(machine);
 }
 
 enum {
