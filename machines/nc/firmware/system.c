@@ -21,10 +21,11 @@ static void init_ports(Machine *machine) {
         nc_out(machine, NC_PORT_MMU + slot, pages[slot]);
         nc_set(machine, NC_VAR_COPYOFMMU0 + slot, pages[slot]);
     }
-    uint8_t sources = 0;
-    for (unsigned source = 0; source < NC_INTERRUPT_COUNT; source++)
-        if (source != NC_INTERRUPT_FLOPPY)
-            sources |= nc_model(machine)->interrupt_bits[source];
+    const uint8_t *bits = nc_model(machine)->interrupt_bits;
+    uint8_t sources =
+        bits[NC_INTERRUPT_RECEIVE] | bits[NC_INTERRUPT_KEY_SCAN] | bits[NC_INTERRUPT_POWER_BUTTON];
+    if (!nc_is_200(machine))
+        sources |= bits[NC_INTERRUPT_TRANSMIT] | bits[NC_INTERRUPT_PRINTER];
     nc_out(machine, NC_PORT_INTERRUPT_STATUS, 0);
     nc_out(machine, NC_PORT_INTERRUPT_MASK, sources);
 }
