@@ -16,10 +16,13 @@ PAGE = 0x4000
 ROM_PAGES = {"nc100": 16, "nc200": 32}
 RAM_PAGES = {"nc100": 4, "nc200": 8}
 MAME_ROMS = {"nc100": ["nc100.rom", "nc100a.rom"], "nc200": ["nc200.rom"]}
-CARD_PAGES = 8
 
-# Where MAME is known to differ, as offsets in RAM. docs/nc200.md gives the reasons.
-DIFFERENCES = {"nc100": [], "nc200": []}
+# The bits in which MAME 0.251 differs, by label and offset. docs/nc200.md gives the reasons.
+DIFFERENCES = {
+    "nc100": [],
+    "nc200": [("after_writes", 0, 0x08), ("after_writes", 1, 0x08), ("after_reads", 1, 0x08),
+              ("statuses", 0, 0x0A)],
+}
 
 
 def read_png(path):
@@ -51,20 +54,21 @@ def read_ink(path):
 
 
 class Boards(harness.TestCase):
-    def run_here(self, model):
+    def run_here(self, model, card_pages):
         """The RAM and the screen once the ROM has finished."""
         code = self.assemble((FILES / "board.asm").read_text(), "board").read_bytes()
         rom = bytearray(code.ljust(ROM_PAGES[model] * PAGE, b"\xff"))
         rom[PAGE - 1::PAGE] = range(ROM_PAGES[model])
         self.write("board.bin", bytes(rom))
-        card = bytearray(CARD_PAGES * PAGE)
-        card[PAGE - 1::PAGE] = range(0xC0, 0xC0 + CARD_PAGES)
+        card = bytearray(card_pages * PAGE)
+        card[PAGE - 1::PAGE] = range(0xC0, 0xC0 + card_pages)
         self.write("card.bin", bytes(card))
         labels = dict(line.split(":\tequ $") for line in
                       (self.folder / "board.lbl").read_text().splitlines())
         self.labels = {name: int(value, 16) for name, value in labels.items()}
 
-        with self.serve("card.bin", "--machine", model, "--rom", "board.bin") as server:
+        with self.serve("card.bin", "--machine", model, "--rom", "board.bin",
+                        "--gdb-view", "portable") as server:
             client = server.connect()
             self.assertEqual(client.request(f"Z0,{self.labels['done']:x},1"), "OK")
             self.assertRegex(client.request("c"), "^T05")
@@ -89,12 +93,14 @@ class Boards(harness.TestCase):
         self.assertEqual(list(ram[start:start + len(values)]), values, label)
 
     def check_model(self, model, screen_start, height):
-        ram, screen = self.run_here(model)
+        ram, screen = self.run_here(model, card_pages=8)
         first_mark = 0x48 - RAM_PAGES[model]
         self.expect(ram, "ram_wrap", (first_mark + i % RAM_PAGES[model] for i in range(64)))
         self.expect(ram, "rom_wrap", (i % ROM_PAGES[model] for i in range(64)))
         self.expect(ram, "card_wrap", [0xC0, 0xC1, 0xC2, 0x5A, 0xC4, 0xC5, 0xC6, 0xC7] * 8)
         self.expect(ram, "mmu_values", [0x00, 0xBF, 0x42, 0x43])
+        self.expect(ram, "interrupts", [20, 0, 8])
+        self.expect(ram, "after_writes", [8, 0])
         self.expect(ram, "keys", [0] * 10)
         self.assertEqual(screen, ["".join(f"{byte:08b}" for byte in ram[at:at + 60])
                                   for at in range(screen_start, screen_start + 64 * height, 64)])
@@ -102,29 +108,30 @@ class Boards(harness.TestCase):
 
     def test_nc100(self):
         ram = self.check_model("nc100", 0xD000, 64)
-        self.expect(ram, "interrupts", [20, 0, 8, 0, 0, 8])
+        self.expect(ram, "after_reads", [0, 8])
         self.expect(ram, "statuses", [0x31, 0xFF])
         self.expect(ram, "clock_ram", (i % 16 for i in range(1, 27)))
 
     def test_nc200(self):
         ram = self.check_model("nc200", 0xC000, 128)
-        self.expect(ram, "interrupts", [20, 0, 8, 0, 0, 0])
+        self.expect(ram, "after_reads", [0, 0])
         self.expect(ram, "statuses", [0x10, 0x00])
         self.expect(ram, "clock_ram", (0xFF - i for i in range(14, 64)))
         self.expect(ram, "clock_time", [0, 0x11, 0, 0x22, 0, 0x03, 1, 1, 1, 0x10])
 
     @unittest.skipUnless(MAME, "mame is not installed")
     def test_mame_agrees(self):
-        self.maxDiff = 3000
         for model in ROM_PAGES:
             with self.subTest(model):
-                ram, screen = self.run_here(model)
+                # MAME 0.251 crashes when a program pages beyond the end of a smaller card.
+                ram, screen = self.run_here(model, card_pages=64)
                 mame_ram, mame_screen = self.run_in_mame(model)
                 (self.folder / "mame.ram").unlink()
                 self.assertEqual(len(ram), len(mame_ram))
+                known = {self.labels[label] + i: bits for label, i, bits in DIFFERENCES[model]}
                 self.assertEqual([f"{at:04x}: {ours:02x} here, {theirs:02x} in MAME"
                                   for at, (ours, theirs) in enumerate(zip(ram, mame_ram))
-                                  if ours != theirs][:80], DIFFERENCES[model])
+                                  if (ours ^ theirs) & ~known.get(at, 0)][:20], [])
                 self.assertEqual(screen, mame_screen)
 
 

@@ -17,6 +17,11 @@ static void collect(void *context, Channel channel, uint8_t byte) {
 }
 
 void notepad_start(Notepad *notepad, const char *code, const Program *card) {
+    notepad_start_as(notepad, &nc100_type, code, card);
+}
+
+void notepad_start_as(Notepad *notepad, const MachineType *type, const char *code,
+                      const Program *card) {
     Error error;
     Program rom = {.name = "rom.bin"};
     *notepad = (Notepad){0};
@@ -25,7 +30,7 @@ void notepad_start(Notepad *notepad, const char *code, const Program *card) {
     const char *path = scratch_assemble("rom", buffer_text(&notepad->text));
     ck_assert(file_read(path, NC_PAGE_SIZE, &rom.bytes, &error));
     MachineConfig config = {.program = card, .rom = &rom, .clock = {1992, 12, 31, 23, 59, 58}};
-    notepad->machine = machine_create(&nc100_type, &config, &error);
+    notepad->machine = machine_create(type, &config, &error);
     ck_assert_msg(notepad->machine, "%s", error.message);
     notepad->machine->output = collect;
     notepad->machine->output_context = notepad;
@@ -53,7 +58,7 @@ const char *notepad_results(Notepad *notepad, unsigned count) {
 
 const char *notepad_screen(Notepad *notepad) {
     buffer_clear(&notepad->text);
-    nc100_type.screen_text(notepad->machine, &notepad->text);
+    notepad->machine->type->screen_text(notepad->machine, &notepad->text);
     return buffer_text(&notepad->text);
 }
 
@@ -64,7 +69,7 @@ static void append_field(void *context, const char *device, const char *name, co
 const char *notepad_devices(Notepad *notepad) {
     DeviceReport report = {.field = append_field, .context = &notepad->text};
     buffer_clear(&notepad->text);
-    nc100_type.report_devices(notepad->machine, &report);
+    notepad->machine->type->report_devices(notepad->machine, &report);
     return buffer_text(&notepad->text);
 }
 
@@ -79,9 +84,9 @@ void notepad_send(Notepad *notepad, const char *bytes) {
 
 void notepad_control(Notepad *notepad, const char *name, const char *choice) {
     Event event = {EVENT_CONTROL, 0, 0};
-    while (strcmp(nc100_type.controls[event.where].name, name) != 0)
-        ck_assert_uint_lt(++event.where, nc100_type.control_count);
-    const char *const *choices = nc100_type.controls[event.where].choices;
+    while (strcmp(notepad->machine->type->controls[event.where].name, name) != 0)
+        ck_assert_uint_lt(++event.where, notepad->machine->type->control_count);
+    const char *const *choices = notepad->machine->type->controls[event.where].choices;
     while (choice && strcmp(choices[event.value], choice) != 0)
         ck_assert_ptr_nonnull(choices[++event.value]);
     machine_apply(notepad->machine, event);

@@ -1,4 +1,4 @@
-// An NC100 for tests of the board. It runs a ROM of the test's own, so no firmware is involved.
+// A Notepad for tests of the board. It runs a ROM of the test's own, so no firmware is involved.
 #pragma once
 
 #include "machines/nc/board.h"
@@ -19,6 +19,9 @@ typedef struct Notepad {
 // screen at F000. It must define `irq` and `nmi` if it uses them. `call keep` stores A as the next
 // result. The CPU halts for good after the last line. The card may be NULL.
 void notepad_start(Notepad *notepad, const char *code, const Program *card);
+// The same on either model. The NC200's screen is at E000.
+void notepad_start_as(Notepad *notepad, const MachineType *type, const char *code,
+                      const Program *card);
 void notepad_free(Notepad *notepad);
 
 // Runs for this many T-states, or until there is a notice.

@@ -28,6 +28,8 @@ rom_wrap:       equ 0x8040
 card_wrap:      equ 0x8080
 mmu_values:     equ 0x80c0
 interrupts:     equ 0x80d0
+after_writes:   equ 0x80d4
+after_reads:    equ 0x80d8
 keys:           equ 0x80e0
 statuses:       equ 0x80f0
 clock_ram:      equ 0x8100
@@ -45,8 +47,7 @@ stack:          equ 0x9000
         in a, (irq_status)
         and key_scan
         ld d, a
-        ld a, ~key_scan & 0xff
-        out (irq_status), a
+        call acknowledge
         ei
         ret
 
@@ -148,8 +149,8 @@ keep_latch:
 
 try_interrupts:
         ld hl, interrupts
-        xor a
-        out (irq_status), a
+        call await_scan
+        call acknowledge
         ld a, key_scan
         out (irq_mask), a
         ld e, 0
@@ -163,19 +164,41 @@ sleep:  halt
         ld a, d                         ; The handler saw the latch set.
         call keep
         call keep_latch                 ; And cleared it.
-await_scan:
-        in a, (irq_status)
-        and key_scan
-        jr nz, await_scan
-        ld a, 0xff                      ; Writing 1 leaves a latch alone.
+        xor a
+        out (irq_mask), a
+
+        ld hl, after_writes
+        call await_scan
+        ld a, ~key_scan & 0xff          ; Writing 0 clears a latch.
         out (irq_status), a
         call keep_latch
+        call await_scan
+        ld a, 0xff                      ; Writing 1 leaves it alone.
+        out (irq_status), a
+        call keep_latch
+
+        ld hl, after_reads
+        call await_scan
         in a, (keyboard + 8)
         call keep_latch
         in a, (keyboard + 9)            ; This clears it on the NC100 alone.
-        call keep_latch
-        xor a
-        out (irq_mask), a
+        jr keep_latch
+
+await_scan:
+        call acknowledge
+await_latch:
+        in a, (irq_status)
+        and key_scan
+        jr nz, await_latch
+        ret
+
+; Clears the key-scan latch in every way that some version of MAME needs.
+acknowledge:
+        ld a, ~key_scan & 0xff
+        out (irq_status), a
+        cpl
+        out (irq_status), a
+        in a, (keyboard + 9)
         ret
 
 ; Fills both pages of clock RAM, and then reads them back.
