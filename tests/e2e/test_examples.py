@@ -68,7 +68,8 @@ class Examples(harness.TestCase):
                 machine = name.partition("-")[0]
                 for program in programs:
                     files = ["--rom", program] if name.endswith("-bios") else [program]
-                    result = self.z80dbg("run", *files, "--machine", machine, "--seconds", "5")
+                    result = self.z80dbg("run", *files, "--machine", machine, "--seconds", "5",
+                                         "--strict")
                     self.assertTrue(result.stdout.strip())
                     self.assertEqual(result.stderr, "")
                 self.make(folder, "clean")
@@ -78,9 +79,15 @@ class Examples(harness.TestCase):
         folder = self.copy("nc100-c")
         self.make(folder)
         result = self.z80dbg("run", folder / "shop.ihx", "--keys", "344{stop}",
-                             "--until", "firmware_exit")
+                             "--until", "firmware_exit", "--strict")
         self.assertRegex(result.stdout, r"2 x AA batteries +398p")
         self.assertRegex(result.stdout, r"Total +677p")
+
+    def test_hello_keeps_the_rules_to_the_end(self):
+        folder = self.copy("nc100-hello")
+        self.make(folder)
+        result = self.z80dbg("run", folder / "hello.bin", "--keys", r"Hi\nyou{stop}", "--strict")
+        self.assertEqual((result.stdout.split()[-2:], result.stderr), (["Hi", "you"], ""))
 
     def test_the_kernel_prints_every_fibonacci_number_that_fits(self):
         folder = self.copy("mark2-kernel")
@@ -102,5 +109,5 @@ class Examples(harness.TestCase):
         folder = self.copy("nc100-c")
         (folder / "shop.c").write_text(WRAPPER_CHECKS)
         self.make(folder)
-        result = self.z80dbg("run", folder / "shop.ihx", "--keys", r"one\ntwo{stop}")
+        result = self.z80dbg("run", folder / "shop.ihx", "--keys", r"one\ntwo{stop}", "--strict")
         self.assertEqual(result.stdout.split()[-1], "y" * WRAPPER_CHECKS.count("    check("))

@@ -97,11 +97,6 @@ void nc_jump_table_trap(Machine *machine, uint16_t address) {
                        "0x%04x is not a documented firmware entry; to call it, give a ROM with "
                        "--rom",
                        address);
-    else if (!entry->start && !entry->finish)
-        machine_notify(machine, NOTICE_FAULT,
-                       "the built-in firmware does not provide %s (0x%04x); to call it, give a ROM "
-                       "with --rom",
-                       entry->name, address);
     else
         run_entry(machine, entry, address);
 }
