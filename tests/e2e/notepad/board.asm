@@ -282,8 +282,8 @@ settings:
         db 11, 0x02
 settings_end:
 
-; Fills C000 to FFFF with a pattern that differs in every 4K. Then shows D000, which the NC200
-; rounds down to C000.
+; Fills C000 to FFFF with a pattern that differs in every 4K. Then shows D000 on the NC100, and
+; C000 on the NC200. The low bits of the port must make no difference.
 draw:   ld hl, 0xc000
 draw_byte:
         ld a, h
@@ -296,6 +296,10 @@ draw_byte:
         ld a, h
         or a
         jr nz, draw_byte
+        ld a, (is_nc200)
+        or a
         ld a, 0xd7
-        out (display), a
+        jr z, show
+        ld a, 0xc7
+show:   out (display), a
         ret

@@ -92,6 +92,14 @@ START_TEST(the_keys_that_moved_are_in_their_own_places) {
 }
 END_TEST
 
+START_TEST(the_screen_starts_on_a_multiple_of_8k) {
+    start(" ld a,0x7f\n out (0),a");
+    notepad_run(&notepad, NC_TICK);
+    ck_assert_contains(notepad_devices(&notepad), "lcd.start=0x2000 in ram 1\n");
+    notepad_free(&notepad);
+}
+END_TEST
+
 START_TEST(the_backlight_colours_the_picture) {
     start(" ld a,3\n out (0x70),a");
     uint32_t unlit = paper_colour();
@@ -123,6 +131,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, each_source_has_its_own_interrupt_bit, 0, COUNT_OF(sources));
     tcase_add_loop_test(tests, the_status_ports_follow_the_controls, 0, COUNT_OF(faults));
     tcase_add_test(tests, the_keys_that_moved_are_in_their_own_places);
+    tcase_add_test(tests, the_screen_starts_on_a_multiple_of_8k);
     tcase_add_loop_test(tests, the_backlight_colours_the_picture, 0, 2);
     tcase_add_test(tests, the_clock_counts_in_binary_from_1990);
 }
