@@ -116,7 +116,8 @@ static bool save(const Machine *machine, const Saver *saver, Error *error) {
     .bank = nc_bank, \
     .bank_limit = NC_BANK_LIMIT, \
     .place = nc_place, \
-    .tone = nc_tone, .can_type = nc_can_type, \
+    .tone = nc_tone, \
+    .can_type = nc_can_type, \
     .screen_text = nc_screen_text, \
     .screen_picture = nc_screen_picture, \
     .report_devices = nc_report_devices, \
