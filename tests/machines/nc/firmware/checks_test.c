@@ -111,11 +111,13 @@ START_TEST(strict_spoils_just_what_the_specification_allows) {
     ck_assert_uint_eq(z80->af, is_strict ? spoils[_i / 2].strict_af : spoils[_i / 2].lenient_af);
     const uint16_t main_set[] = {z80->bc, z80->de, z80->hl, z80->ix, z80->iy};
     const uint16_t kept[] = {0x41D7, 0xDEAD, spoils[_i / 2].hl, 1, 2};
-    ck_assert_mem_eq(main_set, kept, sizeof kept);
     const uint16_t alternates[] = {z80->af2, z80->bc2, z80->de2, z80->hl2};
     const uint16_t expected[2][4] = {{0x41D7, 0x41D7, 0xDEAD, 0x0101},
                                      {0xDEAD, 0xDEAD, 0x2152, 0xDEAD}};
-    ck_assert_mem_eq(alternates, expected[is_strict], sizeof alternates);
+    for (size_t i = 0; i < COUNT_OF(kept); i++)
+        ck_assert_uint_eq(main_set[i], kept[i]);
+    for (size_t i = 0; i < COUNT_OF(alternates); i++)
+        ck_assert_uint_eq(alternates[i], expected[is_strict][i]);
     machine_destroy(machine);
 }
 END_TEST
