@@ -161,14 +161,15 @@ static const struct {
      set_speed},
 };
 
-// The first of that flag, since machines may share an option.
-static const MachineOption *find_own_option(const char *flag) {
-    const MachineType *type;
-    for (size_t i = 0; (type = machine_type_at(i)); i++)
+// True if one of the first `count` machines has this flag, since machines may share an option.
+static bool is_offered(const char *flag, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        const MachineType *type = machine_type_at(i);
         for (size_t own = 0; own < type->option_count; own++)
             if (strcmp(type->options[own].flag, flag) == 0)
-                return &type->options[own];
-    return NULL;
+                return true;
+    }
+    return false;
 }
 
 const LaunchOption *launch_option_at(size_t index) {
@@ -178,7 +179,7 @@ const LaunchOption *launch_option_at(size_t index) {
     index -= COUNT_OF(options);
     for (size_t i = 0; (type = machine_type_at(i)); i++)
         for (size_t own = 0; own < type->option_count; own++)
-            if (find_own_option(type->options[own].flag) == &type->options[own] && index-- == 0)
+            if (!is_offered(type->options[own].flag, i) && index-- == 0)
                 return &type->options[own];
     return NULL;
 }
