@@ -12,7 +12,9 @@ typedef struct Window {
 } Window;
 
 bool nc_card_file_check(const MachineConfig *config, Error *error) {
-    if (!config->write_back || !config->program || !config->program->is_hex)
+    // With a folder or a disk there is something else to save, and a changed card is told of then.
+    if (!config->write_back || !config->program || !config->program->is_hex || config->files ||
+        config->disk)
         return true;
     return FAIL(error,
                 "%s: is Intel HEX, and --write-back cannot save a card in that form. Make it a "
@@ -84,7 +86,7 @@ bool nc_card_file_save(const Machine *machine, const Saver *saver, Error *error)
         return FAIL_OUT_OF_MEMORY(error);
     nc_image_fill_card(image, program, loaded.bytes);
 
-    Window window = find_window(image, card.size);
+    Window window = program->is_hex ? (Window){0} : find_window(image, card.size);
     size_t end = end_of_changes(card.bytes, loaded.bytes, window.start, window.limit);
     bool ok = (end == window.start || put_window(machine, window, end, saver, error)) &&
               check_nothing_left(machine, window, loaded.bytes, error);

@@ -132,9 +132,10 @@ class Files(harness.TestCase):
         self.fill({"gone": ""})
         subprocess.run(["make"], cwd=self.folder, check=True, capture_output=True,
                        timeout=harness.PATIENCE)
-        result = self.z80dbg("run", "shop.ihx", "--files", "files", "--strict",
+        result = self.z80dbg("run", "shop.ihx", "--files", "files", "--strict", "--write-back",
                              "--keys", "\\n{stop}")
         self.assertEqual(result.stdout.strip(), "all well")
+        self.assertFalse((self.folder / "files" / "gone").exists())
 
 
 if __name__ == "__main__":
