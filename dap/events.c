@@ -16,6 +16,8 @@ static const char *const channel_names[CHANNEL_COUNT] = {
 static const char *exception_id(StopReason reason) {
     if (reason == STOP_FAULT || reason == STOP_POWER_OFF)
         return reason == STOP_FAULT ? "fault" : "power-off";
+    if (reason == STOP_ASSERTION)
+        return "assertion";
     return dap_exception_filter(reason);
 }
 
@@ -46,8 +48,7 @@ static void report_exit(DapSession *session, const Stop *stop) {
     dap_add_output(session, "console", buffer_text(&line));
     buffer_free(&line);
     dap_add_number(session, dap_add_event(session, "exited"), "exitCode",
-                   stop->reason == STOP_FAULT || stop->reason == STOP_MISUSE ||
-                       stop->reason == STOP_UNMAPPED);
+                   stop_is_failure(stop->reason));
     dap_report_terminated(session);
 }
 

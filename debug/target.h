@@ -26,7 +26,14 @@ typedef enum StopReason {
     STOP_MISUSE,
     STOP_HISTORY_START, // A run backwards can go no further.
     STOP_MOVED,         // It was put at another moment of its history.
+    STOP_ASSERTION,     // An ASSERTION comment in the source does not hold.
 } StopReason;
+
+// True if the program has gone wrong, so that a run which ends there fails.
+static inline bool stop_is_failure(StopReason reason) {
+    return reason == STOP_FAULT || reason == STOP_MISUSE || reason == STOP_UNMAPPED ||
+           reason == STOP_ASSERTION;
+}
 
 enum { MAX_STOP_BREAKPOINTS = 16 };
 

@@ -10,6 +10,7 @@ typedef enum Signal {
     SIGNAL_INT = 2,
     SIGNAL_ILL = 4,
     SIGNAL_TRAP = 5,
+    SIGNAL_ABRT = 6,
     SIGNAL_BUS = 10,
     SIGNAL_SEGV = 11,
     SIGNAL_SYS = 12,
@@ -40,6 +41,8 @@ static Signal signal_for(StopReason reason) {
         return SIGNAL_BUS;
     case STOP_MISUSE:
         return SIGNAL_SYS;
+    case STOP_ASSERTION:
+        return SIGNAL_ABRT;
     }
     return SIGNAL_TRAP;
 }

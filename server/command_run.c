@@ -171,8 +171,7 @@ static int judge(Run *run) {
     const Stop *stop = target_last_stop(run->target);
     bool has_stopped = !target_is_running(run->target);
     // A fault fails the run even when the expected text came just before it.
-    if (has_stopped && (stop->reason == STOP_FAULT || stop->reason == STOP_MISUSE ||
-                        stop->reason == STOP_UNMAPPED)) {
+    if (has_stopped && stop_is_failure(stop->reason)) {
         log_line("%s", stop->text);
         log_backtrace(run);
         return EXIT_CHECK_FAILED;
