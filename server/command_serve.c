@@ -40,7 +40,7 @@ static bool describe_machine(cJSON *machines, const Host *host, const GdbPort *p
     return cJSON_AddStringToObject(machine, "name", hosted_machine_name(host->machine)) &&
            (!port ||
             cJSON_AddNumberToObject(machine, "gdb", endpoint_port(gdb_port_endpoint(port)))) &&
-           describe_links(machine, &host->wiring);
+           describe_links(machine, &roster_at(&host->roster, 0)->wiring);
 }
 
 static bool make_ready_line(const Host *host, Ports ports, Buffer *line, Error *error) {
@@ -94,7 +94,7 @@ static bool open_ports(Host *host, const Options *options, Ports *ports, Error *
     uv_loop_t *loop = &host->loop.uv;
     if (wants_gdb(options) && !(ports->gdb = gdb_port_open(loop, host->machine, gdb, error)))
         return false;
-    return !options->has_dap || (ports->dap = dap_port_open(loop, host->machine, dap, error));
+    return !options->has_dap || (ports->dap = dap_port_open(loop, &host->roster, dap, error));
 }
 
 static int serve(Host *host, const Options *options) {

@@ -160,20 +160,17 @@ static Target *on_launch(void *context, Launch *launch, Buffer *warnings, Error 
     return hosted_machine_target(launched->hosted);
 }
 
-static bool check_hosted(const HostedMachine *hosted, const char *name, Error *error) {
-    if (!hosted)
-        return FAIL(error, "this server hosts no machine; use a launch request, or connect to "
-                           "'z80dbg serve PROGRAM --dap PORT'");
-    return !name || strcmp(name, hosted_machine_name(hosted)) == 0 ||
-           FAIL(error, "this server hosts no machine named '%s'; it hosts '%s'", name,
-                hosted_machine_name(hosted));
-}
-
 static Target *on_attach(void *context, const char *name, Error *error) {
     DapPeer *peer = context;
-    if (!check_hosted(peer->service->hosted, name, error))
+    if (peer->service->roster.count == 0) {
+        error_format(error, "this server hosts no machine; use a launch request, or connect to "
+                            "'z80dbg serve PROGRAM --dap PORT'");
         return NULL;
-    set_machine(peer, peer->service->hosted);
+    }
+    const NamedMachine *found = roster_find(&peer->service->roster, name, error);
+    if (!found)
+        return NULL;
+    set_machine(peer, found->hosted);
     return hosted_machine_target(peer->machine);
 }
 

@@ -1,8 +1,8 @@
-// One DAP client: its session, the machines that it launches, and the one that it may attach to.
+// One DAP client: its session, the machines that it launches, and those that it may attach to.
 // The owner carries the bytes.
 #pragma once
 
-#include "server/hosted_machine.h"
+#include "server/roster.h"
 
 typedef struct DapPeer DapPeer;
 
@@ -11,8 +11,8 @@ enum { MAX_LAUNCHED_MACHINES = 16 };
 // What the peers of one server share. It outlives them.
 typedef struct DapService {
     uv_loop_t *loop;
-    HostedMachine *hosted; // The machine to attach to, or NULL.
-    const char *root;      // When set, the peers are remote and reach only the files below it.
+    Roster roster;    // The machines to attach to.
+    const char *root; // When set, the peers are remote and reach only the files below it.
     size_t launched_count;
 } DapService;
 

@@ -77,7 +77,7 @@ static void on_accepted(void *context, Connection *connection) {
     }
 }
 
-DapPort *dap_port_open(uv_loop_t *loop, HostedMachine *hosted, DapPortConfig config, Error *error) {
+DapPort *dap_port_open(uv_loop_t *loop, const Roster *roster, DapPortConfig config, Error *error) {
     DapPort *port = malloc(sizeof *port);
     if (!port) {
         (void)FAIL_OUT_OF_MEMORY(error);
@@ -85,7 +85,7 @@ DapPort *dap_port_open(uv_loop_t *loop, HostedMachine *hosted, DapPortConfig con
     }
     *port = (DapPort){
         .config = config,
-        .service = {.loop = loop, .hosted = hosted, .root = config.root},
+        .service = {.loop = loop, .roster = *roster, .root = config.root},
         .listener = listener_open(loop, &config.endpoint, "dap", on_accepted, port, error),
     };
     if (port->listener)

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "server/endpoint.h"
-#include "server/hosted_machine.h"
+#include "server/roster.h"
 
 typedef struct DapPort DapPort;
 
@@ -15,8 +15,8 @@ typedef struct DapPortConfig {
     void (*debugger_left)(void *context); // Optional. It must not close the port.
 } DapPortConfig;
 
-// With no `hosted` machine, clients can only launch their own.
-DapPort *dap_port_open(uv_loop_t *loop, HostedMachine *hosted, DapPortConfig config, Error *error);
+// The roster outlives the port. If it is empty, clients can only launch their own.
+DapPort *dap_port_open(uv_loop_t *loop, const Roster *roster, DapPortConfig config, Error *error);
 const Endpoint *dap_port_endpoint(const DapPort *port);
 
 // Takes NULL.

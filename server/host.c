@@ -9,7 +9,8 @@ int refuse(const Error *error) {
 }
 
 int host_run(Options *options, Pace pace, FILE *console, HostedCommand *command) {
-    Host host = {.wiring.console = console};
+    NamedMachine only = {.wiring.console = console};
+    Host host = {.roster = {&only, 1}};
     Error error;
     if (!event_loop_open(&host.loop, &error))
         return refuse(&error);
@@ -17,9 +18,11 @@ int host_run(Options *options, Pace pace, FILE *console, HostedCommand *command)
     host.machine = hosted_machine_open(&host.loop.uv, &options->launch, pace, &warnings, &error);
     log_text(buffer_text(&warnings), warnings.size);
     buffer_free(&warnings);
-    bool opened = host.machine && wiring_open(&host.wiring, &host.loop.uv, host.machine, &error);
+    only.hosted = host.machine;
+    only.name = host.machine ? hosted_machine_name(host.machine) : NULL;
+    bool opened = host.machine && wiring_open(&only.wiring, &host.loop.uv, host.machine, &error);
     int status = opened ? command(&host, options) : refuse(&error);
-    if (!wiring_close(&host.wiring) && status == EXIT_DONE)
+    if (!wiring_close(&only.wiring) && status == EXIT_DONE)
         status = EXIT_BAD_INPUT;
     hosted_machine_close(host.machine);
     event_loop_close(&host.loop);

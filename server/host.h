@@ -1,13 +1,13 @@
-// What every command starts from: an event loop with one machine on it, wired to the outside.
+// What every command starts from: an event loop with machines on it, wired to the outside.
 #pragma once
 
 #include "server/options.h"
-#include "server/wiring.h"
+#include "server/roster.h"
 
 typedef struct Host {
     EventLoop loop;
-    HostedMachine *machine;
-    Wiring wiring;
+    Roster roster;
+    HostedMachine *machine; // The first, for a command that has only one.
 } Host;
 
 // Does a command's work and returns its exit status. It closes whatever it opens.
