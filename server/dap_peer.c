@@ -114,7 +114,7 @@ static void describe_links(const Wiring *wiring, Buffer *out) {
 }
 
 // The machine that a restart replaces may be listening on a port that the new one is to have.
-static void vacate_ports(Launched *old, const HostedMachine *successor) {
+static void vacate_ports(Launched *old, HostedMachine *successor) {
     for (size_t i = 0; old && i < MAX_LINKS; i++) {
         const char *wanted = serial_link_request(hosted_machine_target(successor), i).destination;
         SerialLink *link = old->wiring.links[i];
@@ -203,6 +203,7 @@ DapPeer *dap_peer_open(DapService *service, DapLink link, Error *error) {
 }
 
 void dap_peer_receive(DapPeer *peer, const uint8_t *bytes, size_t size) {
+    hosted_machine_recall(peer->machine);
     peer->is_receiving = true;
     if (!peer->has_ended)
         dap_session_receive(peer->session, bytes, size);
@@ -224,6 +225,7 @@ static void on_timer_closed(uv_handle_t *handle) {
 void dap_peer_close(DapPeer *peer) {
     if (!peer)
         return;
+    hosted_machine_recall(peer->machine);
     dap_session_close(peer->session);
     close_released(peer);
     uv_close((uv_handle_t *)&peer->timer, on_timer_closed);

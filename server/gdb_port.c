@@ -28,6 +28,7 @@ struct GdbPort {
 static void close_peer(Peer *peer) {
     GdbPort *port = peer->port;
     if (peer->session) {
+        hosted_machine_recall(port->hosted);
         rsp_session_close(peer->session);
         port->debugger = NULL;
     }
@@ -104,6 +105,7 @@ static bool admit(Peer *peer) {
 static void on_received(void *context, const uint8_t *bytes, size_t size) {
     Peer *peer = context;
     if (peer->session || (!peer->is_refused && admit(peer))) {
+        hosted_machine_recall(peer->port->hosted);
         rsp_session_receive(peer->session, bytes, size);
         close_ended_session(peer->port);
     }

@@ -1,4 +1,4 @@
-// One target, run on the event loop in short slices. It knows no protocol.
+// One target, run in short slices on the event loop and its thread pool. It knows no protocol.
 //
 // A request wakes it before the loop next waits, so a step never waits for a timer. A stopped
 // machine has nothing on the loop at all.
@@ -31,7 +31,11 @@ HostedMachine *hosted_machine_open(uv_loop_t *loop, Launch *launch, Pace pace, B
 // Detach every client and watcher first. Takes NULL.
 void hosted_machine_close(HostedMachine *hosted);
 
-Target *hosted_machine_target(const HostedMachine *hosted);
+// A busy machine runs on the thread pool. Each of these takes it back until the loop's next turn,
+// so a callback must call one before it touches the target, or a session that holds the target. The
+// second takes NULL.
+Target *hosted_machine_target(HostedMachine *hosted);
+void hosted_machine_recall(HostedMachine *hosted);
 
 // The name in the ready line, by which a client attaches.
 const char *hosted_machine_name(const HostedMachine *hosted);

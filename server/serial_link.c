@@ -17,7 +17,6 @@ struct SerialLink {
     LinkRequest request;
     uv_loop_t *loop;
     HostedMachine *hosted;
-    Target *target;
     SliceWatcher watcher;
     Listener *listener;
     Connection *peer;
@@ -32,15 +31,15 @@ struct SerialLink {
 
 static bool wants_input(const SerialLink *link) {
     return link->request.channel != CHANNEL_SERIAL ||
-           target_serial_backlog(link->target) < INPUT_BACKLOG;
+           target_serial_backlog(hosted_machine_target(link->hosted)) < INPUT_BACKLOG;
 }
 
 static void on_received(void *context, const uint8_t *bytes, size_t size) {
     SerialLink *link = context;
     Error error;
     if (link->request.channel != CHANNEL_SERIAL)
-        target_send_auxiliary(link->target, bytes, size);
-    else if (!target_send_serial(link->target, bytes, size, &error))
+        target_send_auxiliary(hosted_machine_target(link->hosted), bytes, size);
+    else if (!target_send_serial(hosted_machine_target(link->hosted), bytes, size, &error))
         log_line("%s: %s", link->request.flag, error.message);
     if (link->peer)
         connection_set_reading(link->peer, wants_input(link));
@@ -215,7 +214,6 @@ SerialLink *serial_link_open(uv_loop_t *loop, HostedMachine *hosted, LinkRequest
     *link = (SerialLink){.request = request,
                          .loop = loop,
                          .hosted = hosted,
-                         .target = hosted_machine_target(hosted),
                          .watcher = {.context = link, .after_slice = after_slice},
                          .pty_slave = -1};
     hosted_machine_watch(hosted, &link->watcher);

@@ -59,6 +59,7 @@ static bool open_sound(Wiring *wiring, const Launch *launch, Error *error) {
 }
 
 bool wiring_open(Wiring *wiring, uv_loop_t *loop, HostedMachine *hosted, Error *error) {
+    wiring->hosted = hosted;
     wiring->target = hosted_machine_target(hosted);
     wiring->client = (Client){.context = wiring, .output = on_output};
     target_attach(wiring->target, &wiring->client);
@@ -76,6 +77,7 @@ bool wiring_open(Wiring *wiring, uv_loop_t *loop, HostedMachine *hosted, Error *
 
 bool wiring_close(Wiring *wiring) {
     Error error;
+    hosted_machine_recall(wiring->hosted);
     bool ok = !wiring->is_open || target_write_back(wiring->target, &error);
     if (!ok)
         log_line("%s", error.message);

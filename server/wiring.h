@@ -11,6 +11,7 @@
 typedef struct Wiring {
     FILE *console; // Set before opening. NULL leaves the console and the log to the debugger.
     bool is_open;
+    HostedMachine *hosted;
     Target *target;
     Client client;
     SerialLink *links[MAX_LINKS]; // NULL where the user asked for none.
