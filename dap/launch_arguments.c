@@ -52,8 +52,6 @@ static bool set_option(Launch *launch, const LaunchOption *option, const cJSON *
     } else if (value && !cJSON_IsNull(value)) {
         ok = set_one(launch, option, value, cwd, error);
     }
-    if (!ok)
-        error_prefix(error, "'%s'", option->key);
     return ok;
 }
 
@@ -74,14 +72,25 @@ static void warn_of_near_miss(const char *key, Buffer *warnings) {
         buffer_printf(warnings, "'%s' is not a launch key; did you mean '%s'?\n", key, nearest);
 }
 
+bool dap_read_launch_keys(const cJSON *arguments, const char *cwd, Launch *launch,
+                          const char **failed_key, Error *error) {
+    for (size_t i = 0; option_at(i); i++) {
+        *failed_key = option_at(i)->key;
+        if (!set_option(launch, option_at(i), arguments, cwd && *cwd ? cwd : NULL, error))
+            return false;
+    }
+    return true;
+}
+
 bool dap_read_launch(const cJSON *arguments, Launch *launch, Buffer *warnings, Error *error) {
     const char *cwd = NULL;
     if (!dap_get_text(arguments, "cwd", DAP_OPTIONAL, &cwd, error))
         return false;
     for (const cJSON *member = arguments ? arguments->child : NULL; member; member = member->next)
         warn_of_near_miss(member->string, warnings);
-    for (size_t i = 0; option_at(i); i++)
-        if (!set_option(launch, option_at(i), arguments, cwd && *cwd ? cwd : NULL, error))
-            return false;
-    return true;
+    const char *failed_key = NULL;
+    bool ok = dap_read_launch_keys(arguments, cwd, launch, &failed_key, error);
+    if (!ok)
+        error_prefix(error, "'%s'", failed_key);
+    return ok;
 }
