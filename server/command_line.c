@@ -12,13 +12,6 @@ typedef struct Parser {
     Error *error;
 } Parser;
 
-static const Option *find_option(const char *flag) {
-    const Option *option;
-    for (size_t i = 0; (option = option_at(i)) && strcmp(option->flag, flag) != 0; i++)
-        continue;
-    return option;
-}
-
 static const LaunchOption *find_machine_option(const char *flag) {
     const LaunchOption *option;
     for (size_t i = 0; (option = launch_option_at(i)) && strcmp(option->flag, flag) != 0; i++)
@@ -65,7 +58,7 @@ static bool admit_to_launch(const Parser *parser, const char *dashes, const char
 }
 
 static bool apply_option(Parser *parser, const char *flag, const char *value) {
-    const Option *own = find_option(flag);
+    const Option *own = option_find(flag);
     const LaunchOption *machine = find_machine_option(flag);
     bool ok;
     if (own) {
@@ -74,7 +67,7 @@ static bool apply_option(Parser *parser, const char *flag, const char *value) {
                         flag, parser->command->name, parser->command->name);
         if (!take_value(parser, flag, own->value_name, &value))
             return false;
-        ok = own->set(parser->options, value, parser->error);
+        ok = option_give(parser->options, own, value, parser->error);
     } else if (machine) {
         const char *value_name = machine->kind == OPTION_SWITCH ? NULL : machine->value_name;
         if (!admit_to_launch(parser, "--", flag) || !take_value(parser, flag, value_name, &value))

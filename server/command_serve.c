@@ -1,5 +1,6 @@
-// `z80dbg serve`: hosts a machine until a signal comes or, with --once, its debugger leaves.
+// `z80dbg serve`: hosts machines until a signal comes or, with --once, a debugger leaves.
 #include <cJSON.h>
+#include <stdlib.h>
 
 #include "base/file.h"
 #include "server/command.h"
@@ -9,9 +10,9 @@
 
 enum { DEFAULT_GDB_PORT = 1234 };
 
-// Either may be NULL.
+// Any may be NULL.
 typedef struct Ports {
-    GdbPort *gdb;
+    GdbPort **gdb; // One for each machine of the roster.
     DapPort *dap;
 } Ports;
 
@@ -29,26 +30,32 @@ static bool describe_links(cJSON *machine, const Wiring *wiring) {
     return ok;
 }
 
-static bool describe_machine(cJSON *machines, const Host *host, const GdbPort *port) {
-    if (!host->machine)
-        return machines != NULL;
+static bool describe_machine(cJSON *machines, const NamedMachine *named, const GdbPort *port) {
     cJSON *machine = cJSON_CreateObject();
     if (!cJSON_AddItemToArray(machines, machine)) {
         cJSON_Delete(machine);
         return false;
     }
-    return cJSON_AddStringToObject(machine, "name", hosted_machine_name(host->machine)) &&
+    return cJSON_AddStringToObject(machine, "name", named->name) &&
            (!port ||
             cJSON_AddNumberToObject(machine, "gdb", endpoint_port(gdb_port_endpoint(port)))) &&
-           describe_links(machine, &roster_at(&host->roster, 0)->wiring);
+           describe_links(machine, &named->wiring);
+}
+
+static bool describe_machines(cJSON *machines, const Roster *roster, GdbPort *const *ports) {
+    bool ok = machines != NULL;
+    for (size_t i = 0; i < roster->count && ok; i++)
+        ok = describe_machine(machines, roster_at(roster, i), ports[i]);
+    return ok;
 }
 
 static bool make_ready_line(const Host *host, Ports ports, Buffer *line, Error *error) {
     cJSON *ready = cJSON_CreateObject();
-    bool ok = cJSON_AddStringToObject(ready, "event", "ready") &&
-              describe_machine(cJSON_AddArrayToObject(ready, "machines"), host, ports.gdb) &&
-              (!ports.dap ||
-               cJSON_AddNumberToObject(ready, "dap", endpoint_port(dap_port_endpoint(ports.dap))));
+    bool ok =
+        cJSON_AddStringToObject(ready, "event", "ready") &&
+        describe_machines(cJSON_AddArrayToObject(ready, "machines"), &host->roster, ports.gdb) &&
+        (!ports.dap ||
+         cJSON_AddNumberToObject(ready, "dap", endpoint_port(dap_port_endpoint(ports.dap))));
     char *text = ok ? cJSON_PrintUnformatted(ready) : NULL;
     if (text)
         buffer_printf(line, "%s\n", text);
@@ -75,7 +82,23 @@ static void stop_loop(void *loop) {
 }
 
 static bool wants_gdb(const Options *options) {
-    return options->has_gdb || !options->has_dap;
+    return options->config || options->has_gdb || !options->has_dap;
+}
+
+// A config file gives each machine its own endpoint and view.
+static bool open_gdb_port(Host *host, size_t index, GdbPortConfig config, GdbPort **port,
+                          Error *error) {
+    const MachinePlan *plan = host->config ? &host->config->machines[index] : NULL;
+    if (plan && !plan->has_gdb)
+        return true;
+    if (plan) {
+        config.endpoint = plan->gdb;
+        config.view = plan->gdb_view;
+    }
+    *port = gdb_port_open(&host->loop.uv, roster_at(&host->roster, index)->hosted, config, error);
+    if (!*port && plan)
+        config_blame(host->config, index, error);
+    return *port != NULL;
 }
 
 static bool open_ports(Host *host, const Options *options, Ports *ports, Error *error) {
@@ -92,8 +115,12 @@ static bool open_ports(Host *host, const Options *options, Ports *ports, Error *
         .debugger_left = gdb.debugger_left,
     };
     uv_loop_t *loop = &host->loop.uv;
-    if (wants_gdb(options) && !(ports->gdb = gdb_port_open(loop, host->machine, gdb, error)))
-        return false;
+    ports->gdb = (GdbPort **)calloc(MAX(host->roster.count, 1), sizeof *ports->gdb);
+    if (!ports->gdb)
+        return FAIL_OUT_OF_MEMORY(error);
+    for (size_t i = 0; i < host->roster.count && wants_gdb(options); i++)
+        if (!open_gdb_port(host, i, gdb, &ports->gdb[i], error))
+            return false;
     return !options->has_dap || (ports->dap = dap_port_open(loop, &host->roster, dap, error));
 }
 
@@ -105,11 +132,15 @@ static int serve(Host *host, const Options *options) {
     if (is_ready)
         event_loop_run(&host->loop);
     dap_port_close(ports.dap);
-    gdb_port_close(ports.gdb);
+    for (size_t i = 0; ports.gdb && i < host->roster.count; i++)
+        gdb_port_close(ports.gdb[i]);
+    free((void *)ports.gdb);
     return is_ready ? EXIT_DONE : refuse(&error);
 }
 
 int command_serve(Options *options) {
+    if (options->config)
+        return host_run_configured(options, serve);
     if (options->has_launch || wants_gdb(options))
         return host_run_for_debugger(options, stderr, serve);
     return host_run_empty(options, serve);

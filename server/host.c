@@ -1,6 +1,7 @@
 #include "server/host.h"
 
 #include "server/command.h"
+#include "server/config_roster.h"
 #include "server/log.h"
 
 int refuse(const Error *error) {
@@ -34,6 +35,30 @@ int host_run_for_debugger(Options *options, FILE *console, HostedCommand *comman
     if (!launch_set_root(&options->launch, host_root(options), &error))
         return refuse(&error);
     return host_run(options, pace_for_debugger(&options->launch), console, command);
+}
+
+static int run_config(Config *config, const Options *options, HostedCommand *command) {
+    Host host = {.config = config};
+    Error error;
+    if (!event_loop_open(&host.loop, &error))
+        return refuse(&error);
+    bool opened =
+        config_open_roster(config, &host.loop.uv, host_root(options), &host.roster, &error);
+    host.machine = opened ? roster_at(&host.roster, 0)->hosted : NULL;
+    int status = opened ? command(&host, options) : refuse(&error);
+    if (!config_close_roster(&host.roster) && status == EXIT_DONE)
+        status = EXIT_BAD_INPUT;
+    event_loop_close(&host.loop);
+    return status;
+}
+
+int host_run_configured(Options *options, HostedCommand *command) {
+    Config config;
+    Error error;
+    int status = config_open(&config, options, &error) ? run_config(&config, options, command)
+                                                       : refuse(&error);
+    config_close(&config);
+    return status;
 }
 
 int host_run_empty(const Options *options, HostedCommand *command) {

@@ -1,6 +1,7 @@
 #include "server/options.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -55,6 +56,12 @@ static bool set_ready_file(Options *options, const char *value, Error *error) {
     return set_text(&options->ready_file, value, error);
 }
 
+static bool set_config(Options *options, const char *value, Error *error) {
+    if (options->config)
+        return FAIL(error, "two files were given, '%s' and '%s'; give one", options->config, value);
+    return set_text(&options->config, value, error);
+}
+
 static bool set_seconds(Options *options, const char *value, Error *error) {
     uint32_t whole;
     char *end = NULL;
@@ -98,6 +105,7 @@ static const Option option_table[] = {
      set_gdb_view},
     {"root", "DIR", FOR_SERVE | FOR_GDB, "Clients reach only files below this folder (.)",
      set_root},
+    {"config", "FILE.json", FOR_SERVE, "Host all the machines that this file lists", set_config},
     {"once", NULL, FOR_SERVE, "End when the first debugger leaves", set_once},
     {"ready-file", "FILE", FOR_SERVE, "Write the ready line to this file too", set_ready_file},
     {"seconds", "N", FOR_RUN, "End after this much emulated time (600)", set_seconds},
@@ -111,4 +119,25 @@ static const Option option_table[] = {
 
 const Option *option_at(size_t index) {
     return index < COUNT_OF(option_table) ? &option_table[index] : NULL;
+}
+
+const Option *option_find(const char *flag) {
+    for (size_t i = 0; i < COUNT_OF(option_table); i++)
+        if (strcmp(option_table[i].flag, flag) == 0)
+            return &option_table[i];
+    return NULL;
+}
+
+static uint64_t bit_of(const Option *option) {
+    _Static_assert(COUNT_OF(option_table) <= sizeof(uint64_t) * CHAR_BIT, "too many options");
+    return option ? UINT64_C(1) << (option - option_table) : 0;
+}
+
+bool option_give(Options *options, const Option *option, const char *value, Error *error) {
+    options->given |= bit_of(option);
+    return option->set(options, value, error);
+}
+
+bool option_was_given(const Options *options, const char *flag) {
+    return options->given & bit_of(option_find(flag));
 }

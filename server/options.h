@@ -19,6 +19,7 @@ typedef struct Options {
     bool has_launch; // A program or a machine option was given.
     bool help;
     bool version;
+    uint64_t given;   // One bit for each option in the table.
     char **passed_on; // What follows "--", up to a NULL.
 
     bool has_gdb;
@@ -29,6 +30,7 @@ typedef struct Options {
     const char *root;
     bool once;
     const char *ready_file;
+    const char *config;
 
     double seconds;
     const char *until;
@@ -49,3 +51,10 @@ typedef struct Option {
 
 // NULL past the last.
 const Option *option_at(size_t index);
+
+// NULL if there is none.
+const Option *option_find(const char *flag);
+
+// Sets an option that is on the command line, and remembers that it was.
+bool option_give(Options *options, const Option *option, const char *value, Error *error);
+bool option_was_given(const Options *options, const char *flag);

@@ -33,8 +33,11 @@ static bool open_link(Wiring *wiring, uv_loop_t *loop, HostedMachine *hosted, si
     const Launch *launch = target_launch(wiring->target);
     const char *root = launch_confinement(launch);
     LinkRequest request = serial_link_request(wiring->target, index);
-    if (!request.destination)
+    if (!request.destination || (request.channel == CHANNEL_SERIAL && wiring->cable.hosted))
         return true;
+    if (serial_cable_far_end(request.destination))
+        return FAIL(error, "--%s: '%s' joins only serial ports, in the file of 'serve --config'",
+                    request.flag, request.destination);
     if (request.channel != CHANNEL_SERIAL && strcmp(request.destination, "stdio") == 0)
         return FAIL(error, "--%s: give tcp:PORT or pty", request.flag);
     if ((root && !serial_link_check_confined(root, request.destination, error)) ||
@@ -81,6 +84,7 @@ bool wiring_close(Wiring *wiring) {
     bool ok = !wiring->is_open || target_write_back(wiring->target, &error);
     if (!ok)
         log_line("%s", error.message);
+    serial_cable_unplug(&wiring->cable);
     if (wiring->target)
         target_detach(wiring->target, &wiring->client);
     for (size_t i = 0; i < MAX_LINKS; i++)

@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "server/output_file.h"
+#include "server/serial_cable.h"
 #include "server/serial_link.h"
 #include "server/wav_file.h"
 
@@ -15,6 +16,7 @@ typedef struct Wiring {
     Target *target;
     Client client;
     SerialLink *links[MAX_LINKS]; // NULL where the user asked for none.
+    CableEnd cable; // Plugged in before opening, it takes the place of the serial link.
     OutputFile printer;
     WavFile sound;
 } Wiring;

@@ -129,7 +129,7 @@ class Server:
 
     def __init__(self, arguments, folder):
         arguments = [str(argument) for argument in arguments]
-        if not any(re.match(r"--gdb(=|$)", argument) for argument in arguments):
+        if not any(re.match(r"--(gdb|config)(=|$)", argument) for argument in arguments):
             arguments += ["--gdb", "0"]
         self.clients = []
         self.log_file = tempfile.NamedTemporaryFile()
@@ -165,8 +165,10 @@ class Server:
     def wait_for_log(self, pattern):
         return wait_for(lambda: re.search(pattern, self.log), f"/{pattern}/ in the log")
 
-    def connect(self):
-        self.clients.append(RspClient(self.port))
+    def connect(self, name=None):
+        """Connects to the gdb port of the machine with that name, or else of the first."""
+        ports = {machine["name"]: machine.get("gdb") for machine in self.ready["machines"]}
+        self.clients.append(RspClient(ports[name] if name else self.port))
         return self.clients[-1]
 
     def wait(self):
