@@ -11,14 +11,22 @@
 
 enum { MAX_PROGRAM_FILE = 64 << 20, MAX_SETTING_FILE = 1 << 20 };
 
-static bool read_program(const Launch *launch, const char *path, Program *program, Error *error) {
+// Only floppies are written back, and an SD card may be too large to keep a copy of.
+enum { MAX_SAVED_DISK = 4 << 20 };
+
+// The file's own bytes go to `kept`, unless that is NULL.
+static bool read_program(const Launch *launch, const char *path, Program *program, Buffer *kept,
+                         Error *error) {
     if (!path)
         return true;
     Buffer contents = {0};
     bool ok = file_check_below(launch_confinement(launch), path, error) &&
               file_read(path, MAX_PROGRAM_FILE, &contents, error) &&
               program_decode(program, path, contents.bytes, contents.size, error);
-    buffer_free(&contents);
+    if (kept)
+        *kept = contents;
+    else
+        buffer_free(&contents);
     return ok;
 }
 
@@ -74,6 +82,9 @@ static bool read_attachments(Media *media, const Launch *launch, Error *error) {
     }
     if (launch->disk && !disk_open(&media->disk, root, launch->disk, error))
         return false;
+    if (launch->disk && launch->write_back && media->disk.size <= MAX_SAVED_DISK &&
+        !file_read(launch->disk, MAX_SAVED_DISK, &media->disk_file, error))
+        return false;
     if (launch->disk && launch->keeps_all_events)
         sparse_disk_watch(&media->watched_disk, &media->disk);
     return !launch->files || folder_read(&media->files, root, launch->files, error);
@@ -102,7 +113,7 @@ static bool read_recording(Media *media, const Launch *launch, Error *error) {
         return FAIL(error, "--%s cannot go with --replay, which takes the run as it was recorded",
                     clash);
     if (!file_check_below(launch_confinement(launch), launch->replay, error) ||
-        !read_program(launch, launch->rom, &media->rom, error))
+        !read_program(launch, launch->rom, &media->rom, NULL, error))
         return false;
     media->recording = recording_read(launch->replay, error);
     if (!media->recording)
@@ -122,8 +133,9 @@ static bool read_everything(Media *media, const Launch *launch, Error *error) {
         return read_recording(media, launch, error);
     media->clock = launch_start_time(launch);
     media->write_back = launch->write_back;
-    if (!read_program(launch, launch->program, &media->program, error) ||
-        !read_program(launch, launch->rom, &media->rom, error) ||
+    if (!read_program(launch, launch->program, &media->program,
+                      launch->write_back ? &media->program_file : NULL, error) ||
+        !read_program(launch, launch->rom, &media->rom, NULL, error) ||
         (launch->has_load_at && !apply_load_at(&media->program, launch->load_at, error)))
         return false;
     media->type =
@@ -144,6 +156,8 @@ void media_free(Media *media) {
         return;
     program_free(&media->program);
     program_free(&media->rom);
+    buffer_free(&media->program_file);
+    buffer_free(&media->disk_file);
     disk_close(&media->disk);
     folder_free(&media->files);
     settings_free(media->settings, media->setting_count);

@@ -14,6 +14,8 @@ typedef struct Media {
     size_t setting_count;
     DateTime clock;
     bool write_back;
+    Buffer program_file; // For write-back, these files as they were read.
+    Buffer disk_file;
     SparseDisk watched_disk; // Stands in front of the disk while a run is being recorded.
     Recording *recording;    // For a replay, it stands in for everything but the ROM.
 } Media;
