@@ -70,7 +70,8 @@ void target_close(Target *target);
 bool target_reload(Target *target, Buffer *warnings, Error *error);
 uint32_t target_reload_count(const Target *target); // The first load does not count.
 
-// Saves the machine's changes to the user's files, if the launch asks for that.
+// Saves the machine's changes to the user's files, if the launch asks for that. A file that has
+// changed on the host is left alone, and the error says where the machine's version is.
 bool target_write_back(Target *target, Error *error);
 
 void target_attach(Target *target, Client *client);
@@ -78,6 +79,7 @@ void target_detach(Target *target, Client *client); // Removes its breakpoints t
 
 // True if any other client follows the target's stops.
 bool target_has_other_debugger(const Target *target, const Client *client);
+bool target_is_shared(const Target *target); // Two or more debuggers are attached.
 
 const Launch *target_launch(const Target *target);
 const Machine *target_machine(const Target *target);

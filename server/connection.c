@@ -8,7 +8,8 @@
 
 #include "base/buffer.h"
 
-enum { READ_SIZE = 64 * 1024, LINGER_MS = 2000, FILE_READ_MS = 1 };
+enum { READ_SIZE = 64 * 1024, LINGER_MS = 2000, FILE_READ_MS = 1, KEEPALIVE_SECONDS = 60 };
+enum { STALL_MS = STALL_SECONDS * 1000 };
 
 struct Connection {
     union {
@@ -23,6 +24,8 @@ struct Connection {
     ConnectionHandler handler;
     Buffer writing; // libuv is sending these bytes,
     Buffer waiting; // and these come next.
+    bool (*holds_up_others)(void *context);
+    size_t unsent; // Of those being sent, at the last look for a stall.
     const char *failure;
     int file;          // The descriptor, unless the connection was accepted.
     bool is_file;      // It is always ready, so the loop cannot watch it, and the timer reads it.
@@ -30,6 +33,7 @@ struct Connection {
     bool is_reading;
     bool at_end; // The peer has finished sending.
     bool is_congested;
+    bool is_in_use;
     bool is_closed;
     uint8_t input[READ_SIZE];
 };
@@ -70,10 +74,35 @@ static void fail(Connection *connection, const char *failure) {
     require_uv(uv_timer_start(&connection->timer, on_timer, 0, 0));
 }
 
+static void watch_for_stall(Connection *connection);
+
+static void on_stall_timer(uv_timer_t *timer) {
+    Connection *connection = timer->data;
+    if (!connection->is_congested)
+        return;
+    if (uv_stream_get_write_queue_size(&connection->stream) == connection->unsent &&
+        connection->holds_up_others(connection->handler.context))
+        fail(connection, "it has stopped reading, which holds up another debugger");
+    else
+        watch_for_stall(connection);
+}
+
+static void watch_for_stall(Connection *connection) {
+    if (!connection->holds_up_others || !connection->is_congested || connection->failure)
+        return;
+    connection->unsent = uv_stream_get_write_queue_size(&connection->stream);
+    require_uv(uv_timer_start(&connection->timer, on_stall_timer, STALL_MS, 0));
+}
+
+void connection_drop_when_stalled(Connection *connection, bool (*holds_up_others)(void *context)) {
+    connection->holds_up_others = holds_up_others;
+}
+
 static void set_congested(Connection *connection, bool is_congested) {
     if (connection->is_congested == is_congested)
         return;
     connection->is_congested = is_congested;
+    watch_for_stall(connection);
     if (connection->handler.congested)
         connection->handler.congested(connection->handler.context, is_congested);
 }
@@ -103,6 +132,7 @@ static void write_waiting(Connection *connection) {
     int status = uv_write(&connection->write, &connection->stream, &bytes, 1, on_written);
     if (status < 0)
         fail(connection, uv_strerror(status));
+    watch_for_stall(connection);
 }
 
 void connection_send(Connection *connection, const uint8_t *bytes, size_t size) {
@@ -113,6 +143,7 @@ void connection_send(Connection *connection, const uint8_t *bytes, size_t size) 
         fail(connection, "it has left more than 16 MiB of output unread");
         return;
     }
+    connection->is_in_use = true;
     buffer_append(&connection->waiting, bytes, size);
     if (connection->waiting.failed)
         fail(connection, "out of memory");
@@ -123,6 +154,7 @@ void connection_send(Connection *connection, const uint8_t *bytes, size_t size) 
 }
 
 void connection_finish_sending(Connection *connection) {
+    connection->is_in_use = false;
     int status = uv_shutdown(&connection->shutdown, &connection->stream, NULL);
     if (status < 0)
         fail(connection, uv_strerror(status));
@@ -195,6 +227,16 @@ bool connection_peer_has_left(const Connection *connection) {
     return count == 0 || (count < 0 && errno == ECONNRESET);
 }
 
+bool connection_is_in_use(const Connection *connection) {
+    return connection->is_in_use;
+}
+
+void connection_evict(Connection *connection, const char *failure) {
+    fail(connection, failure);
+    require_uv(uv_timer_stop(&connection->timer));
+    connection->handler.ended(connection->handler.context, connection->failure);
+}
+
 void connection_close(Connection *connection) {
     if (!connection)
         return;
@@ -224,9 +266,12 @@ Connection *connection_accept(uv_stream_t *listener, Error *error) {
     if (!connection)
         return NULL;
     require_uv(uv_tcp_init(listener->loop, &connection->tcp));
-    // A debugger waits for each small reply, so none may be held back to fill a segment.
+    // A debugger waits for each small reply, so none may be held back to fill a segment. A
+    // peer whose host has gone must not keep its place for good.
     if (check_uv(uv_accept(listener, &connection->stream), "cannot accept a connection", error) &&
-        check_uv(uv_tcp_nodelay(&connection->tcp, true), "cannot set TCP_NODELAY", error))
+        check_uv(uv_tcp_nodelay(&connection->tcp, true), "cannot set TCP_NODELAY", error) &&
+        check_uv(uv_tcp_keepalive(&connection->tcp, true, KEEPALIVE_SECONDS),
+                 "cannot set SO_KEEPALIVE", error))
         return connection;
     destroy(connection);
     return NULL;

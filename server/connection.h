@@ -6,7 +6,8 @@
 typedef struct Connection Connection;
 
 enum {
-    CONGESTED_OUTPUT = 256 * 1024,       // With more than this waiting, the sender should rest.
+    STALL_SECONDS = 3,             // A congested peer that reads nothing for this long has stalled.
+    CONGESTED_OUTPUT = 256 * 1024, // With more than this waiting, the sender should rest.
     MAX_QUEUED_OUTPUT = 16 * 1024 * 1024 // With more than this, the peer is dropped.
 };
 
@@ -41,6 +42,15 @@ void connection_finish_sending(Connection *connection);
 
 // True if a TCP peer has hung up, though the loop may not have noticed yet.
 bool connection_peer_has_left(const Connection *connection);
+
+// Drops a TCP peer that has stalled, if this says of the handler's context that others are waiting.
+void connection_drop_when_stalled(Connection *connection, bool (*holds_up_others)(void *context));
+
+// True once the peer has been sent something, unless that was the last message.
+bool connection_is_in_use(const Connection *connection);
+
+// Reports the failure to the handler before it returns.
+void connection_evict(Connection *connection, const char *failure);
 
 // Gives what is queued a short while to leave, then frees the connection. Takes NULL.
 void connection_close(Connection *connection);

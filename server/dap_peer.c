@@ -214,6 +214,10 @@ bool dap_peer_has_debugged(const DapPeer *peer) {
     return peer->has_debugged;
 }
 
+bool dap_peer_shares_machine(const DapPeer *peer) {
+    return peer->machine && target_is_shared(hosted_machine_target(peer->machine));
+}
+
 const char *dap_peer_failure(const DapPeer *peer) {
     return peer->failure.message[0] ? peer->failure.message : NULL;
 }

@@ -38,3 +38,6 @@ const char *dap_peer_failure(const DapPeer *peer);
 
 // Ends the machines that it launched. Takes NULL.
 void dap_peer_close(DapPeer *peer);
+
+// True if another debugger is attached to the machine that this one debugs.
+bool dap_peer_shares_machine(const DapPeer *peer);

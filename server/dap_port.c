@@ -59,6 +59,10 @@ static void on_congested(void *context, bool is_congested) {
         dap_peer_set_congested(slot->peer, is_congested);
 }
 
+static bool holds_up_others(void *context) {
+    return dap_peer_shares_machine(((Slot *)context)->peer);
+}
+
 static void on_accepted(void *context, Connection *connection) {
     DapPort *port = context;
     Slot *slot = port->slots;
@@ -69,6 +73,7 @@ static void on_accepted(void *context, Connection *connection) {
     *slot = (Slot){port, connection,
                    dap_peer_open(&port->service, (DapLink){slot, on_send, on_ended}, &error)};
     if (slot->peer) {
+        connection_drop_when_stalled(connection, holds_up_others);
         connection_start(connection,
                          (ConnectionHandler){slot, on_received, on_ended, on_congested});
     } else {

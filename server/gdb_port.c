@@ -84,6 +84,11 @@ static bool admit(Peer *peer) {
     // A debugger that reconnects at once can be heard before its old connection is seen to close.
     if (port->debugger && connection_peer_has_left(port->debugger->connection))
         on_ended(port->debugger, NULL);
+    // A stray byte must not keep the machine from a debugger.
+    if (port->debugger && !connection_is_in_use(port->debugger->connection)) {
+        log_line("gdb: dropped a connection: it has sent no whole packet, and another has come");
+        close_peer(port->debugger);
+    }
     if (!port->debugger)
         peer->session =
             rsp_session_open(hosted_machine_target(port->hosted), port->config.view, link);
@@ -116,6 +121,11 @@ static void on_congested(void *context, bool is_congested) {
     hosted_machine_hold(peer->port->hosted, is_congested);
 }
 
+static bool holds_up_others(void *context) {
+    const Peer *peer = context;
+    return target_is_shared(hosted_machine_target(peer->port->hosted));
+}
+
 static void on_accepted(void *context, Connection *connection) {
     GdbPort *port = context;
     Peer *peer = port->peers;
@@ -123,6 +133,7 @@ static void on_accepted(void *context, Connection *connection) {
     while (peer->connection)
         peer++;
     *peer = (Peer){.port = port, .connection = connection};
+    connection_drop_when_stalled(connection, holds_up_others);
     connection_start(connection, (ConnectionHandler){peer, on_received, on_ended, on_congested});
 }
 

@@ -10,8 +10,16 @@ struct Listener {
     const char *purpose;
     ConnectionAcceptor *accepted;
     void *context;
+    Connection *connections[MAX_CONNECTIONS]; // The oldest is first.
     size_t connection_count;
 };
+
+static bool make_room(Listener *listener) {
+    for (size_t i = 0; i < MAX_CONNECTIONS && listener->connection_count == MAX_CONNECTIONS; i++)
+        if (!connection_is_in_use(listener->connections[i]))
+            connection_evict(listener->connections[i], "it was idle, and the port is full");
+    return listener->connection_count < MAX_CONNECTIONS;
+}
 
 static void on_connection(uv_stream_t *stream, int status) {
     Listener *listener = stream->data;
@@ -21,12 +29,12 @@ static void on_connection(uv_stream_t *stream, int status) {
         connection = connection_accept(stream, &error);
     if (!connection) {
         log_line("%s: %s", listener->purpose, error.message);
-    } else if (listener->connection_count == MAX_CONNECTIONS) {
+    } else if (!make_room(listener)) {
         log_line("%s: refused a connection: %d are open already", listener->purpose,
                  MAX_CONNECTIONS);
         connection_close(connection);
     } else {
-        listener->connection_count++;
+        listener->connections[listener->connection_count++] = connection;
         listener->accepted(listener->context, connection);
     }
 }
@@ -73,7 +81,11 @@ const Endpoint *listener_endpoint(const Listener *listener) {
 }
 
 void listener_release(Listener *listener, Connection *connection) {
-    listener->connection_count--;
+    size_t kept = 0;
+    for (size_t i = 0; i < listener->connection_count; i++)
+        if (listener->connections[i] != connection)
+            listener->connections[kept++] = listener->connections[i];
+    listener->connection_count = kept;
     connection_close(connection);
 }
 

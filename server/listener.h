@@ -1,4 +1,6 @@
 // A TCP port that hands out a limited number of connections. It knows no protocol.
+//
+// When it is full, the oldest connection that is not in use makes way for a new one.
 #pragma once
 
 #include "server/connection.h"

@@ -7,6 +7,7 @@
 #include "server/command_line.h"
 #include "server/help.h"
 #include "server/log.h"
+#include "server/relay.h"
 #include "server/spelling.h"
 
 static const Command commands[] = {
@@ -58,6 +59,19 @@ static int refuse_command(const char *name) {
     return EXIT_BAD_INPUT;
 }
 
+// A server must answer its clients whether or not anyone reads its log.
+static int run_with_log_relayed(const Command *command, Options *options) {
+    Relay *relay;
+    Error error;
+    if (!relay_open(&relay, STDERR_FILENO, "standard error", &error)) {
+        log_line("%s", error.message);
+        return EXIT_BAD_INPUT;
+    }
+    int status = command->run(options);
+    relay_close(relay);
+    return status;
+}
+
 static int run_command(const Command *command, char **arguments) {
     Options options = {0};
     Error error;
@@ -69,6 +83,8 @@ static int run_command(const Command *command, char **arguments) {
         help_print_command(stdout, command);
     } else if (options.version) {
         help_print_version(stdout);
+    } else if (command->run == command_serve || command->run == command_dap) {
+        status = run_with_log_relayed(command, &options);
     } else {
         status = command->run(&options);
     }
@@ -102,8 +118,10 @@ static int dispatch(char **arguments) {
 int main(int argc, char **argv) {
     if (argc < 1 || !open_standard_streams())
         return EXIT_BAD_INPUT;
-    // A peer that has gone must show as a failed write, not end the process.
+    // A peer that has gone, or a file at its size limit, must show as a failed write, not end the
+    // process.
     signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
     int status = dispatch(argv + 1);
     if (fflush(stdout) != 0 || ferror(stdout)) {
         log_line("cannot write to standard output");

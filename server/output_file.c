@@ -35,6 +35,10 @@ bool output_file_open(OutputFile *output, const char *path, Error *error) {
     return true;
 }
 
+bool output_file_stop_waiting(OutputFile *output, Error *error) {
+    return !output->name || relay_open(&output->relay, output->file, output->name, error);
+}
+
 static void report_failure(OutputFile *output) {
     log_line("%s: cannot write: %s", output->name, strerror(errno));
     output->failed = true;
@@ -56,6 +60,8 @@ void output_file_write(OutputFile *output, const uint8_t *bytes, size_t size) {
 }
 
 bool output_file_close(OutputFile *output) {
+    output->failed |= !relay_close(output->relay);
+    output->relay = NULL;
     if (output->name && close(output->file) != 0)
         report_failure(output);
     free(output->name);

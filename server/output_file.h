@@ -2,12 +2,13 @@
 // program can follow the file.
 #pragma once
 
-#include "base/error.h"
+#include "server/relay.h"
 
 // All zeroes is a file that is not open, and that ignores what is written.
 typedef struct OutputFile {
     char *name;
     int file;
+    Relay *relay;
     bool failed; // A write has failed, which was logged.
 } OutputFile;
 
@@ -16,6 +17,10 @@ bool output_file_check_confined(const char *root, const char *path, Error *error
 
 // Creates or empties the file. A NULL path is standard output.
 bool output_file_open(OutputFile *output, const char *path, Error *error);
+
+// From now on, what a pipe's reader leaves for too long is dropped. Otherwise a write waits.
+bool output_file_stop_waiting(OutputFile *output, Error *error);
+
 void output_file_write(OutputFile *output, const uint8_t *bytes, size_t size);
 
 // False if anything was lost.

@@ -223,6 +223,10 @@ SerialLink *serial_link_open(uv_loop_t *loop, HostedMachine *hosted, LinkRequest
     return NULL;
 }
 
+bool serial_link_stop_waiting(SerialLink *link, Error *error) {
+    return !link || output_file_stop_waiting(&link->output, error);
+}
+
 void serial_link_send(SerialLink *link, const uint8_t *bytes, size_t size) {
     if (link->output.name) {
         output_file_write(&link->output, bytes, size);

@@ -25,6 +25,9 @@ bool serial_link_check_confined(const char *root, const char *destination, Error
 
 SerialLink *serial_link_open(uv_loop_t *loop, HostedMachine *hosted, LinkRequest request,
                              Error *error);
+// As output_file_stop_waiting(), if it leads to a file or to standard output. Takes NULL.
+bool serial_link_stop_waiting(SerialLink *link, Error *error);
+
 void serial_link_send(SerialLink *link, const uint8_t *bytes, size_t size);
 
 const LinkRequest *serial_link_purpose(const SerialLink *link);

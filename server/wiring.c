@@ -61,6 +61,17 @@ static bool open_sound(Wiring *wiring, const Launch *launch, Error *error) {
     return !launch->sound || wav_file_open(&wiring->sound, launch->sound, error);
 }
 
+// Only a machine that is served has a root. Its clients must not wait on a pipe's reader, whereas
+// a run with no debugger had better wait than lose output.
+static bool stop_waiting_if_served(Wiring *wiring, const Launch *launch, Error *error) {
+    if (!launch->root)
+        return true;
+    for (size_t i = 0; i < MAX_LINKS; i++)
+        if (!serial_link_stop_waiting(wiring->links[i], error))
+            return false;
+    return output_file_stop_waiting(&wiring->printer, error);
+}
+
 bool wiring_open(Wiring *wiring, uv_loop_t *loop, HostedMachine *hosted, Error *error) {
     wiring->hosted = hosted;
     wiring->target = hosted_machine_target(hosted);
@@ -74,7 +85,7 @@ bool wiring_open(Wiring *wiring, uv_loop_t *loop, HostedMachine *hosted, Error *
             return false;
     wiring->is_open =
         (!launch->printer || output_file_open(&wiring->printer, launch->printer, error)) &&
-        open_sound(wiring, launch, error);
+        open_sound(wiring, launch, error) && stop_waiting_if_served(wiring, launch, error);
     return wiring->is_open;
 }
 

@@ -158,6 +158,13 @@ void target_detach(Target *target, Client *client) {
     breakpoints_remove_owned(target, client);
 }
 
+bool target_is_shared(const Target *target) {
+    for (const Client *client = target->clients; client; client = client->next)
+        if (client->stopped)
+            return target_has_other_debugger(target, client);
+    return false;
+}
+
 bool target_has_other_debugger(const Target *target, const Client *client) {
     for (const Client *other = target->clients; other; other = other->next)
         if (other != client && other->stopped)

@@ -125,12 +125,11 @@ class Serve(harness.TestCase):
             self.assert_serving(server)
             server.wait()
 
-    def test_the_limit_on_connections(self):
+    def test_the_oldest_idle_connection_makes_way_at_the_limit(self):
         with self.serve(self.program) as server:
             clients = [server.connect() for _ in range(MAX_CONNECTIONS + 1)]
-            self.assertEqual(clients[-1].read_until_closed(), b"")
-            self.assertIn(f"{MAX_CONNECTIONS} are open already", server.log)
-            self.assertEqual(clients[-2].request("m100,1"), "11")
+            self.assertEqual(clients[0].read_until_closed(), b"")
+            self.assertEqual(clients[-1].request("m100,1"), "11")
 
     def test_a_client_that_never_reads_is_dropped(self):
         with self.serve(self.program) as server:
