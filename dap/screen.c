@@ -5,8 +5,6 @@
 #include "debug/screenshot.h"
 #include "debug/symbols/hash.h"
 
-enum { NO_HASH = -1 };
-
 static uint32_t hash_bytes(uint32_t hash, const void *bytes, size_t size) {
     for (size_t i = 0; i < size; i++)
         hash = hash_byte(hash, ((const uint8_t *)bytes)[i]);
@@ -78,12 +76,7 @@ static bool add_picture(DapRequest *request, const Machine *machine, int64_t kno
     return *hash == known_hash || add_png(request, machine);
 }
 
-bool dap_screen(DapRequest *request) {
-    int64_t known_hash = NO_HASH;
-    if (!dap_get_integer(request->arguments, "hash", DAP_OPTIONAL, 0, UINT32_MAX, &known_hash,
-                         request->error))
-        return false;
-    const Machine *machine = target_machine(request->session->target);
+static bool add_screen(DapRequest *request, const Machine *machine, int64_t known_hash) {
     uint32_t hash = HASH_START;
     if (!add_screen_text(request, machine, &hash) ||
         (machine->type->screen_picture && !add_picture(request, machine, known_hash, &hash)))
@@ -92,6 +85,20 @@ bool dap_screen(DapRequest *request) {
     dap_add_text(request->session, request->body, "title", machine->type->title);
     add_keyboard(request, machine->type);
     return add_characters(request, machine->type);
+}
+
+bool dap_describe_screen(const Machine *machine, int64_t known_hash, cJSON *body, Error *error) {
+    DapSession builder = {0}; // The JSON builders note a failed allocation here.
+    DapRequest request = {.session = &builder, .body = body, .error = error};
+    return add_screen(&request, machine, known_hash) &&
+           (!builder.out_of_memory || FAIL_OUT_OF_MEMORY(error));
+}
+
+bool dap_screen(DapRequest *request) {
+    int64_t known_hash = DAP_NO_HASH;
+    return dap_get_integer(request->arguments, "hash", DAP_OPTIONAL, 0, UINT32_MAX, &known_hash,
+                           request->error) &&
+           add_screen(request, target_machine(request->session->target), known_hash);
 }
 
 bool dap_keys(DapRequest *request) {

@@ -8,5 +8,10 @@
 // `width`, `height` and, unless the caller has this hash already, a base64 `png`.
 DapHandler dap_screen;
 
+enum { DAP_NO_HASH = -1 };
+
+// Adds the same answer to `body`, for a caller that has no session.
+bool dap_describe_screen(const Machine *machine, int64_t known_hash, cJSON *body, Error *error);
+
 // "z80dbg/keys" types `text`, which is written as in debug/keys.h.
 DapHandler dap_keys;

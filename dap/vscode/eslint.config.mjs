@@ -9,9 +9,13 @@ export default ts.config(
   js.configs.recommended,
   ts.configs.recommended,
   {
-    files: ["dap/vscode/{src,page}/**/*.{ts,mts}"],
+    files: ["dap/vscode/{src,page}/**/*.{ts,mjs}"],
     extends: [ts.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
+    rules: { "no-undef": "off" }, // The compiler checks names.
+  },
+  {
+    files: ["dap/vscode/src/**/*.ts"],
     rules: { "@typescript-eslint/explicit-function-return-type": "error" },
   },
   {

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { Keyboard } from "../../dap/vscode/out/page/keyboard.mjs";
+import { Keyboard } from "../../dap/vscode/page/keyboard.mjs";
 
 const key = (name, pcKey, isModifier = false) => ({ name, label: name, pcKey, isModifier });
 const control = key("ctrl", "Control", true);

@@ -21,7 +21,7 @@ function pageHtml(webview: vscode.Webview, root: vscode.Uri): string {
   <meta charset="utf-8">
   <meta http-equiv="Content-Security-Policy" content="${policy}">
   <link rel="stylesheet" href="${link("page/panel.css")}">
-  <script type="module" src="${link("out/page/webview.mjs")}"></script>
+  <script type="module" src="${link("page/webview.mjs")}"></script>
 </head>
 <body></body>
 </html>`;
@@ -53,7 +53,7 @@ export class ScreenPanel implements vscode.Disposable {
       { viewColumn: vscode.ViewColumn.Two, preserveFocus: true },
       {
         enableScripts: true,
-        localResourceRoots: ["page", "out/page"].map((to) => vscode.Uri.joinPath(this.root, to)),
+        localResourceRoots: [vscode.Uri.joinPath(this.root, "page")],
       },
     );
     const { webview } = panel;
