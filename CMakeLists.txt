@@ -52,6 +52,20 @@ add_layer(server rsp_layer dap_layer PkgConfig::UV)
 
 include(cmake/embed.cmake)
 embed_file(rsp_layer gdb_script rsp/gdb/z80dbg.py)
+foreach(file browser.html browser.css browser.mjs panel.css screen_page.mjs keyboard.mjs)
+  string(MAKE_C_IDENTIFIER web_${file} name)
+  embed_file(server_layer ${name} dap/vscode/page/${file})
+endforeach()
+
+find_path(HTTP_PARSER_INCLUDE_DIR http_parser.h)
+find_library(HTTP_PARSER_LIBRARY http_parser)
+if(HTTP_PARSER_INCLUDE_DIR AND HTTP_PARSER_LIBRARY)
+  set_source_files_properties(server/web/http_reader.c PROPERTIES
+    COMPILE_DEFINITIONS Z80DBG_HTTP_PARSER INCLUDE_DIRECTORIES ${HTTP_PARSER_INCLUDE_DIR})
+  target_link_libraries(server_layer PUBLIC ${HTTP_PARSER_LIBRARY})
+else()
+  message(STATUS "http-parser (libhttp-parser-dev) was not found, so --web is left out")
+endif()
 
 set_source_files_properties(server/help.c PROPERTIES
                             COMPILE_DEFINITIONS Z80DBG_VERSION="${PROJECT_VERSION}")

@@ -2,14 +2,10 @@
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import * as fs from "node:fs";
-import { createRequire } from "node:module";
 import * as os from "node:os";
 import * as path from "node:path";
-import { fileURLToPath } from "node:url";
 
-const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-const INSTALL = path.join(ROOT, "build/vscode");
-const { chromium } = createRequire(`${INSTALL}/`)("playwright-core");
+import { INSTALL, launchChromium, ROOT } from "./chromium.mjs";
 
 export const PATIENCE_MS = 90_000;
 
@@ -69,10 +65,7 @@ export class CodeServer {
     process.once("exit", () => this.endGroup());
     for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => process.exit(1));
     this.address = await listeningAddress(this.server);
-    this.browser = await chromium.launch({
-      executablePath: execFileSync("sh", ["-c", "command -v chromium"]).toString().trim(),
-      args: ["--disable-gpu", "--disable-quic"],
-    });
+    this.browser = await launchChromium();
   }
 
   /** Returns the path of a fresh, unbuilt copy of an example. */
