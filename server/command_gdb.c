@@ -10,6 +10,7 @@
 #include "server/gdb_port.h"
 #include "server/host.h"
 #include "server/log.h"
+#include "server/web/web_port.h"
 
 typedef struct Gdb {
     uv_process_t process;
@@ -125,11 +126,15 @@ static int serve_own_gdb(Host *host, const Options *options) {
     GdbPort *port = gdb_port_open(&host->loop.uv, host->machine, config, &error);
     if (!port)
         return refuse(&error);
-    int status = script_file_create(&script, &error)
+    WebPort *web = options->has_web
+                       ? web_port_open(&host->loop.uv, &host->roster, &options->web, &error)
+                       : NULL;
+    int status = (web || !options->has_web) && script_file_create(&script, &error)
                      ? run_gdb(&host->loop, gdb_port_endpoint(port), (char *)script.path.bytes,
                                options->passed_on)
                      : refuse(&error);
     script_file_remove(&script);
+    web_port_close(web);
     gdb_port_close(port);
     return status;
 }

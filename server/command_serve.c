@@ -7,6 +7,7 @@
 #include "server/dap_port.h"
 #include "server/gdb_port.h"
 #include "server/host.h"
+#include "server/web/web_port.h"
 
 enum { DEFAULT_GDB_PORT = 1234 };
 
@@ -14,6 +15,7 @@ enum { DEFAULT_GDB_PORT = 1234 };
 typedef struct Ports {
     GdbPort **gdb; // One for each machine of the roster.
     DapPort *dap;
+    WebPort *web;
 } Ports;
 
 static bool describe_links(cJSON *machine, const Wiring *wiring) {
@@ -49,13 +51,19 @@ static bool describe_machines(cJSON *machines, const Roster *roster, GdbPort *co
     return ok;
 }
 
+static bool describe_web(cJSON *ready, const WebPort *port) {
+    return cJSON_AddNumberToObject(ready, "web", endpoint_port(web_port_endpoint(port))) &&
+           cJSON_AddStringToObject(ready, "webUrl", web_port_url(port));
+}
+
 static bool make_ready_line(const Host *host, Ports ports, Buffer *line, Error *error) {
     cJSON *ready = cJSON_CreateObject();
     bool ok =
         cJSON_AddStringToObject(ready, "event", "ready") &&
         describe_machines(cJSON_AddArrayToObject(ready, "machines"), &host->roster, ports.gdb) &&
         (!ports.dap ||
-         cJSON_AddNumberToObject(ready, "dap", endpoint_port(dap_port_endpoint(ports.dap))));
+         cJSON_AddNumberToObject(ready, "dap", endpoint_port(dap_port_endpoint(ports.dap)))) &&
+        (!ports.web || describe_web(ready, ports.web));
     char *text = ok ? cJSON_PrintUnformatted(ready) : NULL;
     if (text)
         buffer_printf(line, "%s\n", text);
@@ -121,7 +129,10 @@ static bool open_ports(Host *host, const Options *options, Ports *ports, Error *
     for (size_t i = 0; i < host->roster.count && wants_gdb(options); i++)
         if (!open_gdb_port(host, i, gdb, &ports->gdb[i], error))
             return false;
-    return !options->has_dap || (ports->dap = dap_port_open(loop, &host->roster, dap, error));
+    if (options->has_dap && !(ports->dap = dap_port_open(loop, &host->roster, dap, error)))
+        return false;
+    return !options->has_web ||
+           (ports->web = web_port_open(loop, &host->roster, &options->web, error));
 }
 
 static int serve(Host *host, const Options *options) {
@@ -131,6 +142,7 @@ static int serve(Host *host, const Options *options) {
                     announce(host, ports, options->ready_file, &error);
     if (is_ready)
         event_loop_run(&host->loop);
+    web_port_close(ports.web);
     dap_port_close(ports.dap);
     for (size_t i = 0; ports.gdb && i < host->roster.count; i++)
         gdb_port_close(ports.gdb[i]);

@@ -21,6 +21,11 @@ static bool set_dap(Options *options, const char *value, Error *error) {
     return endpoint_parse(value, &options->dap, error);
 }
 
+static bool set_web(Options *options, const char *value, Error *error) {
+    options->has_web = true;
+    return endpoint_parse(value, &options->web, error);
+}
+
 static bool set_gdb_view(Options *options, const char *value, Error *error) {
     static const char *const names[] = {
         [RSP_VIEW_AUTO] = "auto", [RSP_VIEW_PORTABLE] = "portable", [RSP_VIEW_Z80] = "z80"};
@@ -101,6 +106,8 @@ static const Option option_table[] = {
     {"gdb", "[HOST:]PORT", FOR_SERVE, "Listen for gdb here (127.0.0.1:1234); 0 picks a free port",
      set_gdb},
     {"dap", "[HOST:]PORT", FOR_SERVE, "Listen for VS Code and other DAP clients here", set_dap},
+    {"web", "[HOST:]PORT", FOR_SERVE | FOR_GDB, "Serve the screen and keyboard as a web page here",
+     set_web},
     {"gdb-view", "auto|portable|z80", FOR_SERVE | FOR_GDB, "The registers that gdb is shown (auto)",
      set_gdb_view},
     {"root", "DIR", FOR_SERVE | FOR_GDB, "Clients reach only files below this folder (.)",

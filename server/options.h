@@ -27,6 +27,8 @@ typedef struct Options {
     RspView gdb_view;
     bool has_dap;
     Endpoint dap;
+    bool has_web;
+    Endpoint web;
     const char *root;
     bool once;
     const char *ready_file;

@@ -64,7 +64,8 @@ class Page(WebTest):
         url = self.server.ready["webUrl"]
         self.assertRegex(url, rf"^http://127\.0\.0\.1:{self.port}/[0-9a-f]{{32}}/$")
         self.assertIn(url, self.server.log)
-        self.assertEqual(self.server.ready["machines"], [{"name": "nc100", "gdb": self.server.port}])
+        self.assertEqual(self.server.ready["machines"],
+                         [{"name": "nc100", "gdb": self.server.port}])
         with self.serve(self.card, "--web", "0") as other:
             self.assertNotIn(self.root, other.ready["webUrl"])
 
