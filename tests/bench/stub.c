@@ -67,26 +67,54 @@ static pid_t spawn(const char *const arguments[], int output) {
     return child;
 }
 
-Stub stub_start_z80dbg(const char *machine, const char *history) {
+// Returns once the ready line has come, with the first `count` gdb ports in it.
+static pid_t start_server(const char *const arguments[], unsigned *ports, size_t count) {
     int ends[2];
     if (pipe(ends) != 0)
         bench_fail("cannot make a pipe");
-    double start = bench_now();
-    Stub stub = {.process =
-                     spawn((const char *const[]){BENCH_Z80DBG, "serve", WORKLOAD_FILE, "--machine",
-                                                 machine, "--load-at", WORKLOAD_START_TEXT, "--gdb",
-                                                 "0", "--speed", "max", "--history", history, NULL},
-                           ends[1])};
+    pid_t process = spawn(arguments, ends[1]);
     close(ends[1]);
-    char ready[CHUNK] = {0};
-    const char *port =
-        read(ends[0], ready, sizeof ready - 1) > 0 ? strstr(ready, "\"gdb\":") : NULL;
-    stub.start_seconds = bench_now() - start;
+    Buffer ready = {0};
+    char chunk[CHUNK];
+    for (ssize_t size;
+         !strchr(buffer_text(&ready), '\n') && (size = read(ends[0], chunk, sizeof chunk)) > 0;)
+        buffer_append(&ready, chunk, (size_t)size);
     close(ends[0]);
-    if (!port)
-        bench_fail("z80dbg printed no ready line; see stub.log in the scratch folder");
-    connect_to(&stub, (unsigned)strtoul(strchr(port, ':') + 1, NULL, 10));
+    const char *at = buffer_text(&ready);
+    for (size_t i = 0; i < count; i++) {
+        at = strstr(at, "\"gdb\":");
+        if (!at)
+            bench_fail("z80dbg printed no ready line; see stub.log in the scratch folder");
+        at += strlen("\"gdb\":");
+        ports[i] = (unsigned)strtoul(at, NULL, 10);
+    }
+    buffer_free(&ready);
+    return process;
+}
+
+pid_t stub_start_daemon(const char *config, unsigned *ports, size_t count) {
+    return start_server((const char *const[]){BENCH_Z80DBG, "serve", "--config", config, NULL},
+                        ports, count);
+}
+
+Stub stub_join(pid_t daemon, unsigned port) {
+    Stub stub = {.process = daemon};
+    connect_to(&stub, port);
     stub_request(&stub, "T", "?");
+    return stub;
+}
+
+Stub stub_start_z80dbg(const char *machine, const char *history) {
+    unsigned port;
+    double start = bench_now();
+    pid_t process =
+        start_server((const char *const[]){BENCH_Z80DBG, "serve", WORKLOAD_FILE, "--machine",
+                                           machine, "--load-at", WORKLOAD_START_TEXT, "--gdb", "0",
+                                           "--speed", "max", "--history", history, NULL},
+                     &port, 1);
+    double seconds = bench_now() - start;
+    Stub stub = stub_join(process, port);
+    stub.start_seconds = seconds;
     return stub;
 }
 
@@ -138,6 +166,10 @@ Stub stub_start_mame(const Buffer *image) {
 void stub_end(Stub *stub) {
     kill(stub->process, SIGKILL);
     waitpid(stub->process, NULL, 0);
+    stub_leave(stub);
+}
+
+void stub_leave(Stub *stub) {
     close(stub->socket);
     buffer_free(&stub->packet);
     buffer_free(&stub->input);
@@ -185,6 +217,23 @@ double stub_request(Stub *stub, const char *expected, const char *packet) {
     if (strncmp(buffer_text(&stub->reply), expected, strlen(expected)) != 0) {
         kill(stub->process, SIGKILL);
         bench_fail("%s was answered '%s', not %s", packet, buffer_text(&stub->reply), expected);
+    }
+    return seconds;
+}
+
+void stub_resume(Stub *stub) {
+    send_packet(stub, "c");
+}
+
+double stub_interrupt(Stub *stub) {
+    double start = bench_now();
+    if (write(stub->socket, "\x03", 1) != 1)
+        bench_fail("cannot send Ctrl-C");
+    receive(stub);
+    double seconds = bench_now() - start;
+    if (strncmp(buffer_text(&stub->reply), "T02", strlen("T02")) != 0) {
+        kill(stub->process, SIGKILL);
+        bench_fail("Ctrl-C was answered '%s'", buffer_text(&stub->reply));
     }
     return seconds;
 }

@@ -16,10 +16,23 @@ typedef struct {
 // Both stop at the start of WORKLOAD_FILE. `history` is z80dbg's budget in MiB.
 Stub stub_start_z80dbg(const char *machine, const char *history);
 Stub stub_start_mame(const Buffer *image);
+
+// Starts `z80dbg serve --config` and gives the gdb ports of its first `count` machines.
+pid_t stub_start_daemon(const char *config, unsigned *ports, size_t count);
+Stub stub_join(pid_t daemon, unsigned port);
+
+// Closes the connection and leaves the process running.
+void stub_leave(Stub *stub);
 void stub_end(Stub *stub);
 
 // Sends a packet and returns the seconds until the reply, which must begin with `expected`.
 double stub_request(Stub *stub, const char *expected, const char *packet);
+
+// Continues without waiting.
+void stub_resume(Stub *stub);
+
+// Sends Ctrl-C and returns the seconds until the stop is reported.
+double stub_interrupt(Stub *stub);
 
 // Sends a Z or z packet, such as "Z0", for one byte. `suffix` may hold a condition.
 void stub_point(Stub *stub, const char *kind, unsigned address, const char *suffix);

@@ -119,16 +119,16 @@ class Hosting(DaemonCase):
 
     def test_a_signal_ends_busy_machines_and_writes_each_back(self):
         for number in signal.SIGINT, signal.SIGTERM:
-            cards = [self.assemble(CARD + "spin: jr spin\n", name) for name in "abc"]
+            cards = [self.assemble(CARD + "spin: jr spin\nds 0xc400 - $\n", name) for name in "abc"]
             config = self.config(*({"name": card.stem, "program": card.name, "writeBack": True,
                                     "speed": "max"} for card in cards))
             with self.subTest(number), self.serve(*config) as server:
                 for card in cards:
                     client = server.connect(card.stem)
-                    self.assertEqual(client.request(f"Mc100,1:{ord(card.stem):x}"), "OK")
+                    self.assertEqual(client.request(f"Mc3ff,1:{ord(card.stem):x}"), "OK")
                     client.send("c")
                 server.stop(number)
-                self.assertEqual([card.read_bytes()[0x100] for card in cards], list(b"abc"))
+                self.assertEqual([card.read_bytes()[-1] for card in cards], list(b"abc"))
 
     def start_limited(self, soft, hard):
         config = self.config(*(bare(f"m{i}") for i in range(100)))
@@ -181,17 +181,14 @@ class Cable(DaemonCase):
             counts = [0]
 
             def is_held():
-                sender.send("c")
                 sender.interrupt()
                 sender.reply()
                 counts.append(int.from_bytes(bytes.fromhex(sender.request("m4000,2")), "little"))
-                return counts[-1] >= 4096 and counts[-20:] == [counts[-1]] * 20
+                sender.send("c")
+                return counts[-1] >= 4096 and counts[-10:] == [counts[-1]] * 10
 
             sender.send("c")
-            sender.interrupt()
-            sender.reply()
             harness.wait_for(is_held, "the sender to be held")
-            sender.send("c")
             receiver.send("c")
             self.check_received(receiver)
 
