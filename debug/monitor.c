@@ -68,6 +68,10 @@ static const Command commands[] = {
      "The machine stops after the instruction, which is also when CONDITION is evaluated.\n"
      "Example: break out 0x10 to 0x13 if a >= 0x80\n"},
     {"delete", "NUMBER|all", command_delete, SYNTAX_VALUES, 1, 1, "Delete port breakpoints", NULL},
+    {"assertions", "[on|off]", command_assertions, SYNTAX_VALUES, 0, 1,
+     "List or switch the ASSERTION comments", NULL},
+    {"logpoints", "[on|off [GROUP]]", command_logpoints, SYNTAX_VALUES, 0, 2,
+     "List or switch the LOGPOINT comments", NULL},
     {"cycles", "", command_cycles, SYNTAX_VALUES, 0, 0,
      "Show T-states, in all and for the last run", NULL},
     {"who-wrote", "ADDRESS", command_who_wrote, SYNTAX_VALUES, 1, 1,

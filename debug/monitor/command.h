@@ -60,6 +60,10 @@ bool command_who_wrote(const Invocation *call);
 // trace.c
 bool command_trace(const Invocation *call);
 
+// annotations.c
+bool command_assertions(const Invocation *call);
+bool command_logpoints(const Invocation *call);
+
 // calls.c
 bool command_calls(const Invocation *call);
 

@@ -100,6 +100,8 @@ void breakpoints_refresh_marks(Target *target) {
     table->marks_are_stale = false;
     bus_clear_marks(bus, mark_unmapped);
     machine_mark_guards(target->machine);
+    if (!table->is_private)
+        annotations_mark(target);
     for (size_t i = 0; i < table->count; i++) {
         const Breakpoint *breakpoint = &table->items[i].public;
         for (uint32_t copy = 0; copy < ADDRESS_SPACE; copy += table->items[i].period)

@@ -63,7 +63,7 @@ static void look_for_stop(Target *target, bool at_mark) {
     target->machine->notice.kind = NOTICE_NONE;
     if (!target->running)
         return;
-    if (fired)
+    if ((at_mark && annotations_check(target, &stop)) || fired)
         target_stop_with(target, stop);
     else if (wrote_rom)
         stop_because(target, STOP_ROM_WRITE, "the program wrote to 0x%04x, which is not writable",
@@ -197,6 +197,16 @@ static void gather_catches(Target *target) {
         target->catches |= client->catches;
 }
 
+// A run passes the breakpoints at its first instruction, but not annotations that are still due.
+static void begin_run(Target *target) {
+    Run *run = &target->run;
+    Stop stop;
+    if (target->running && !run->has_begun && !run->request.is_arriving &&
+        annotations_check_first(target, &stop))
+        target_stop_with(target, stop);
+    run->has_begun = true;
+}
+
 void target_run(Target *target, uint64_t limit) {
     Run *run = &target->run;
     const Cpu *cpu = target->machine->cpu;
@@ -213,6 +223,7 @@ void target_run(Target *target, uint64_t limit) {
     target->machine->notice.kind = NOTICE_NONE;
     if (machine_is_stuck(target->machine))
         look_for_stop(target, false);
+    begin_run(target);
     while (target->running && cpu->clock < limit) {
         run->is_replay = timeline_is_in_past(&target->timeline);
         if (run->stepping && !run->wait_level)

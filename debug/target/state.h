@@ -1,6 +1,7 @@
 // The inside of a Target, for the files of this folder alone.
 #pragma once
 
+#include "debug/annotations/table.h"
 #include "debug/breakpoint.h"
 #include "debug/call_log.h"
 #include "debug/target/media.h"
@@ -26,6 +27,14 @@ typedef struct BreakpointTable {
     bool is_private; // It stands in for the user's during a look at the past.
 } BreakpointTable;
 
+typedef struct Annotations {
+    AnnotationTable table;
+    bool is_off[ANNOTATION_LOGPOINT + 1];
+    TextList exceptions;    // The groups that are switched the other way from the rest.
+    uint64_t checked_clock; // The latest moment at which any were checked for the first time.
+    Address checked_pc;
+} Annotations;
+
 // The progress of the request that is running.
 typedef struct Run {
     RunRequest request;
@@ -33,6 +42,7 @@ typedef struct Run {
     const SourceLine *start_line;
     uint32_t start_level;
     bool is_replay;
+    bool has_begun;
     bool stepping;         // Going an instruction at a time, which every request but one does.
     bool instruction_done; // The instruction being stepped has run; a halt or a call may go on.
     bool pass_mark;        // The mark at PC has been judged already.
@@ -70,6 +80,7 @@ struct Target {
     Step *step;        // The one being taken, if the machine is going a step at a time.
     Stop stop;
     BreakpointTable breakpoints;
+    Annotations annotations;
     unsigned catches;             // The union of the clients'.
     Address warned[MAX_WARNINGS]; // Where misuse has been warned of.
     size_t warned_count;
@@ -111,6 +122,18 @@ void misuse_warn(Target *target);
 
 // run_control.c
 void target_stop_with(Target *target, Stop stop);
+
+// annotations.c
+void annotations_load(Target *target, Buffer *warnings);
+void annotations_restart(Target *target);
+void annotations_free(Target *target);
+void annotations_mark(Target *target);
+
+// Checks and logs for the instruction at PC. True, with the stop filled in, if an assertion fails.
+bool annotations_check(Target *target, Stop *stop);
+
+// The same for the first instruction of a run, unless it was checked when the machine got there.
+bool annotations_check_first(Target *target, Stop *stop);
 
 // breakpoints.c
 void breakpoints_remove_owned(Target *target, const Client *owner);

@@ -33,6 +33,7 @@ static bool install_machine(Target *target, Machine *machine, Error *error) {
     machine->bus.observer_context = target;
     target->breakpoints.marks_are_stale = true;
     target->warned_count = 0;
+    annotations_restart(target);
     buffer_clear(&target->key_backlog);
     buffer_clear(&target->serial_backlog);
 
@@ -91,7 +92,9 @@ bool target_reload(Target *target, Buffer *warnings, Error *error) {
     if (target->info)
         debug_info_free(target->info);
     target->info = info;
-    if (!install_machine(target, machine, error))
+    bool is_installed = install_machine(target, machine, error);
+    annotations_load(target, warnings);
+    if (!is_installed)
         return false;
     replay_go_to_end(target, warnings);
     return true;
@@ -127,6 +130,7 @@ void target_close(Target *target) {
         return;
     call_log_stop(target);
     breakpoints_free(target);
+    annotations_free(target);
     rewind_free(&target->rewind);
     timeline_free(&target->timeline);
     for (int channel = 0; channel < CHANNEL_COUNT; channel++)
