@@ -25,3 +25,4 @@ int command_serve(Options *options);
 int command_gdb(Options *options);
 int command_dap(Options *options);
 int command_run(Options *options);
+int command_test(Options *options);

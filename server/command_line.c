@@ -53,8 +53,9 @@ static bool take_value(Parser *parser, const char *flag, const char *value_name,
 static bool admit_to_launch(const Parser *parser, const char *dashes, const char *argument) {
     parser->options->has_launch = true;
     return (parser->command->group & FOR_MACHINE) ||
-           FAIL(parser->error, "'%s' does not take '%s%s'; give it in the launch request",
-                parser->command->name, dashes, argument);
+           FAIL(parser->error, "'%s' does not take '%s%s'; give it in the %s",
+                parser->command->name, dashes, argument,
+                parser->command->group == FOR_TEST ? "test file" : "launch request");
 }
 
 static bool apply_option(Parser *parser, const char *flag, const char *value) {
@@ -92,7 +93,16 @@ static bool parse_option(Parser *parser, const char *text) {
     return ok;
 }
 
+static bool set_test_file(const Parser *parser, const char *path) {
+    const char *earlier = parser->options->test_file;
+    parser->options->test_file = path;
+    return !earlier ||
+           FAIL(parser->error, "two test files were given, '%s' and '%s'; give one", earlier, path);
+}
+
 static bool set_program(const Parser *parser, const char *path) {
+    if (parser->command->group == FOR_TEST)
+        return set_test_file(parser, path);
     Launch *launch = &parser->options->launch;
     if (launch->program)
         return FAIL(parser->error, "two programs were given, '%s' and '%s'; give one",
@@ -124,6 +134,8 @@ bool command_line_parse(const Command *command, char **arguments, Options *optio
             options->version = true;
         else if (strncmp(argument, "--", 2) == 0)
             ok = parse_option(&parser, argument + 2);
+        else if (strncmp(argument, "-j", 2) == 0 && command->group == FOR_TEST)
+            ok = apply_option(&parser, "jobs", argument[2] ? argument + 2 : NULL);
         else if (argument[0] == '-')
             ok = refuse_option(&parser, "-", argument + 1);
         else

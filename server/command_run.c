@@ -12,9 +12,6 @@
 #include "server/log.h"
 #include "server/measurement.h"
 
-// Looks are counted in emulated time, so that a run ends at the same clock on every host.
-enum { DEFAULT_SECONDS = 600, LOOKS_PER_SECOND = 10 };
-
 typedef enum Ending {
     ENDING_NONE, // Still running, or cut short by a signal.
     ENDING_STOPPED,

@@ -30,7 +30,20 @@ void help_print_overview(FILE *out, const Command *commands, size_t count) {
           out);
 }
 
+static void print_own_options(FILE *out, const Command *command) {
+    fprintf(out, "\n\n%s.\n%s\n\nOptions:\n", command->summary, command->details);
+    const Option *own;
+    for (size_t i = 0; (own = option_at(i)); i++)
+        if (own->groups & command->group)
+            print_option(out, own->flag, own->value_name, own->help);
+}
+
 void help_print_command(FILE *out, const Command *command) {
+    if (command->group == FOR_TEST) {
+        fprintf(out, "Usage: z80dbg %s FILE.json [OPTIONS]", command->name);
+        print_own_options(out, command);
+        return;
+    }
     if (!(command->group & FOR_MACHINE)) {
         fprintf(out, "Usage: z80dbg %s\n\n%s.\n%s\n", command->name, command->summary,
                 command->details);
@@ -39,11 +52,7 @@ void help_print_command(FILE *out, const Command *command) {
     fprintf(out, "Usage: z80dbg %s [PROGRAM] [OPTIONS]", command->name);
     if (command->passes_on)
         fprintf(out, " [-- %s]", command->passes_on);
-    fprintf(out, "\n\n%s.\n%s\n\nOptions:\n", command->summary, command->details);
-    const Option *own;
-    for (size_t i = 0; (own = option_at(i)); i++)
-        if (own->groups & command->group)
-            print_option(out, own->flag, own->value_name, own->help);
+    print_own_options(out, command);
     fputs("\nMachine options:\n", out);
     const LaunchOption *machine;
     for (size_t i = 0; (machine = launch_option_at(i)); i++)

@@ -29,6 +29,12 @@ static const Command commands[] = {
      "condition, it also ends when the firmware waits for a key and none is left.\n"
      "Status: 0 done, 1 a failed check or a fault, 2 bad usage or input, 124 out of time.",
      NULL, command_run},
+    {"test", FOR_TEST, "Run the test cases in a file",
+     "The file has a program, machine options in camelCase, and cases such as\n"
+     "  {\"name\": \"doubles\", \"call\": \"double\", \"registers\": {\"a\": 2},\n"
+     "   \"expect\": {\"registers\": {\"a\": 4}}}\n"
+     "Status: 0 all passed, 1 a case failed, 2 bad usage or input.",
+     NULL, command_test},
 };
 
 // A closed standard stream would otherwise be given to the first socket that is opened.

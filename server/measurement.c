@@ -21,7 +21,7 @@ bool measurement_start(Measurement *measurement, const Options *options, Target 
     return true;
 }
 
-static bool save(const char *path, Buffer *text, Error *error) {
+bool measurement_save(const char *path, Buffer *text, Error *error) {
     bool ok = text->failed ? FAIL_OUT_OF_MEMORY(error)
                            : file_replace(path, buffer_text(text), text->size, error);
     buffer_free(text);
@@ -36,7 +36,7 @@ static bool end_coverage(Measurement *measurement, Error *error) {
     if (ok)
         coverage_write_lcov(&coverage, &text);
     coverage_free(&coverage);
-    return ok && save(measurement->options->coverage, &text, error);
+    return ok && measurement_save(measurement->options->coverage, &text, error);
 }
 
 static bool end_profile(Measurement *measurement, Error *error) {
@@ -47,7 +47,7 @@ static bool end_profile(Measurement *measurement, Error *error) {
     char *folder = realpath(".", NULL);
     profile_write_callgrind(&measurement->profile, measurement->target, folder, &text);
     free(folder);
-    return save(measurement->options->profile, &text, error);
+    return measurement_save(measurement->options->profile, &text, error);
 }
 
 bool measurement_end(Measurement *measurement, Error *error) {

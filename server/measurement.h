@@ -19,3 +19,6 @@ bool measurement_start(Measurement *measurement, const Options *options, Target 
 
 // Writes the files and frees everything. One file's failure does not cost the other.
 bool measurement_end(Measurement *measurement, Error *error);
+
+// Writes a finished report to its file, and frees the text.
+bool measurement_save(const char *path, Buffer *text, Error *error);

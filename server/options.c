@@ -8,8 +8,7 @@
 
 #include "base/number.h"
 
-// Keeps the count of T-states far inside 64 bits.
-enum { MAX_SECONDS = 1000000000 };
+enum { MAX_JOBS = 128 };
 
 static bool set_gdb(Options *options, const char *value, Error *error) {
     options->has_gdb = true;
@@ -102,6 +101,26 @@ static bool set_record(Options *options, const char *value, Error *error) {
     return set_text(&options->record, value, error);
 }
 
+static bool set_junit(Options *options, const char *value, Error *error) {
+    return set_text(&options->junit, value, error);
+}
+
+static bool set_failures(Options *options, const char *value, Error *error) {
+    return set_text(&options->failures, value, error);
+}
+
+static bool set_update_pictures(Options *options, const char *value, Error *error) {
+    (void)value, (void)error;
+    options->update_pictures = true;
+    return true;
+}
+
+static bool set_jobs(Options *options, const char *value, Error *error) {
+    return (number_parse(value, &options->jobs) && options->jobs > 0 &&
+            options->jobs <= MAX_JOBS) ||
+           FAIL(error, "'%s' is not a number from 1 to %d", value, MAX_JOBS);
+}
+
 static const Option option_table[] = {
     {"gdb", "[HOST:]PORT", FOR_SERVE, "Listen for gdb here (127.0.0.1:1234); 0 picks a free port",
      set_gdb},
@@ -120,8 +139,14 @@ static const Option option_table[] = {
     {"expect", "TEXT", FOR_RUN, "End when the screen or console shows this", set_expect},
     {"screenshot", "FILE.png", FOR_RUN, "Save the final screen", set_screenshot},
     {"record", "FILE", FOR_RUN, "Save the run, for --replay", set_record},
-    {"coverage", "FILE", FOR_RUN, "Save which lines and branches ran, as LCOV", set_coverage},
+    {"coverage", "FILE", FOR_RUN | FOR_TEST, "Save which lines and branches ran, as LCOV",
+     set_coverage},
     {"profile", "FILE", FOR_RUN, "Save where the T-states went, for callgrind", set_profile},
+    {"junit", "FILE.xml", FOR_TEST, "Save the results as JUnit XML", set_junit},
+    {"failures", "DIR", FOR_TEST, "Where failures leave recordings (FILE.failures)", set_failures},
+    {"update-pictures", NULL, FOR_TEST, "Write each picture that is missing or differs",
+     set_update_pictures},
+    {"jobs", "N", FOR_TEST, "Or -j N: run this many cases at once (one a core)", set_jobs},
 };
 
 const Option *option_at(size_t index) {

@@ -5,11 +5,16 @@
 #include "rsp/session.h"
 #include "server/endpoint.h"
 
+// Emulated time. The limit keeps the count of T-states far inside 64 bits. A run is looked at by
+// the emulated clock, so that it ends at the same T-state on every host.
+enum { DEFAULT_SECONDS = 600, MAX_SECONDS = 1000000000, LOOKS_PER_SECOND = 10 };
+
 typedef enum OptionGroup {
     FOR_SERVE = 1,
     FOR_GDB = 2,
     FOR_RUN = 4,
     FOR_DAP = 8,
+    FOR_TEST = 16,
     FOR_MACHINE = FOR_SERVE | FOR_GDB | FOR_RUN, // These take a program and the machine options.
 } OptionGroup;
 
@@ -41,6 +46,12 @@ typedef struct Options {
     const char *record;
     const char *coverage;
     const char *profile;
+
+    const char *test_file;
+    const char *junit;
+    const char *failures;
+    bool update_pictures;
+    uint32_t jobs;
 } Options;
 
 typedef struct Option {
