@@ -134,7 +134,8 @@ const Stop *target_last_stop(const Target *target);
 
 // Looking, which changes nothing. Memory wraps at FFFF.
 
-Address target_pc(const Target *target); // With the bank that is mapped there.
+Address target_entry(const Target *target); // Where PC was before anything ran.
+Address target_pc(const Target *target);    // With the bank that is mapped there.
 void target_read_memory(const Target *target, Address start, uint8_t *bytes, size_t size);
 
 // Changing, which works while running too. Each change is a machine event.

@@ -62,6 +62,7 @@ struct Target {
     Launch launch;
     Media *media;
     Machine *machine;
+    Address entry;
     DebugInfo *info;
     uint32_t reload_count;
 

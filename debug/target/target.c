@@ -20,6 +20,7 @@ static bool install_machine(Target *target, Machine *machine, Error *error) {
     target->news.restarted = target->machine && !target->running;
     machine_destroy(target->machine);
     target->machine = machine;
+    target->entry = target_pc(target);
     const Launch *launch = &target->launch;
     rewind_free(&target->rewind);
     timeline_free(&target->timeline);
@@ -220,6 +221,10 @@ void target_dispatch(Target *target) {
     }
     for (int channel = 0; channel < CHANNEL_COUNT; channel++)
         buffer_free(&news.output[channel]);
+}
+
+Address target_entry(const Target *target) {
+    return target->entry;
 }
 
 Address target_pc(const Target *target) {
