@@ -2,6 +2,7 @@
 
 #include "debug/breakpoint.h"
 #include "rsp/conditions.h"
+#include "rsp/elf/dwarf.h"
 #include "rsp/memory.h"
 
 static const unsigned accesses_of_type[] = {
@@ -79,8 +80,9 @@ Answer handle_insert_point(RspSession *session, Fields arguments) {
         .accesses = accesses_of_type[point.type],
         .length = point.length,
     };
-    // `finish` in the outermost frame puts a breakpoint where nothing ever runs.
-    if (session->view == RSP_VIEW_PORTABLE && point.address == FLAT_OUTSIDE)
+    // `start`, and `finish` in the outermost frame, put a breakpoint where nothing ever runs.
+    if (session->view == RSP_VIEW_PORTABLE &&
+        (point.address == OUTSIDE_START || point.address == FLAT_OUTSIDE))
         return ANSWER_OK;
     // This one is for the old program, whose bank may be gone, and gdb is about to forget it.
     if (session->following == FOLLOWING_EXEC_DUE)

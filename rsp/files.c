@@ -42,7 +42,7 @@ Answer handle_read_file_name(RspSession *session, Fields arguments) {
     return session_transfer(session, &session->scratch, arguments);
 }
 
-static bool is_image_path(const RspSession *session, const Buffer *path) {
+bool files_is_image_path(const RspSession *session, const Buffer *path) {
     Buffer ours = {0};
     files_append_image_path(session, &ours);
     bool same = !ours.failed && ours.size == path->size &&
@@ -51,13 +51,18 @@ static bool is_image_path(const RspSession *session, const Buffer *path) {
     return same;
 }
 
+bool files_build_image(const RspSession *session, Buffer *image) {
+    ElfFlavour flavour = session->view == RSP_VIEW_PORTABLE ? ELF_PORTABLE : ELF_Z80;
+    return elf_image_build(session->target, flavour, image);
+}
+
 Answer handle_file_open(RspSession *session, Fields arguments) {
     Fields path = fields_split(&arguments, ',');
     uint32_t flags, mode;
     if (!fields_hex_rest(&path, &session->scratch) || !fields_range(&arguments, &flags, &mode) ||
         arguments.left)
         return fail(session, FILE_INVALID);
-    if (!is_image_path(session, &session->scratch))
+    if (!files_is_image_path(session, &session->scratch))
         return fail(session, FILE_NOT_FOUND);
     if (flags != OPEN_TO_READ)
         return fail(session, FILE_READ_ONLY);
@@ -68,8 +73,7 @@ Answer handle_file_open(RspSession *session, Fields arguments) {
     if (number == MAX_OPEN_FILES)
         return fail(session, FILE_TOO_MANY_OPEN);
     Buffer *file = &session->open_files[number];
-    ElfFlavour flavour = session->view == RSP_VIEW_PORTABLE ? ELF_PORTABLE : ELF_Z80;
-    if (!elf_image_build(session->target, flavour, file)) {
+    if (!files_build_image(session, file)) {
         buffer_free(file);
         return fail(session, FILE_UNKNOWN_ERROR);
     }

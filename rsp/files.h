@@ -11,3 +11,5 @@ PacketHandler handle_file_status;    // vFile:fstat:FILE
 PacketHandler handle_file_close;     // vFile:close:FILE
 
 void files_append_image_path(const RspSession *session, Buffer *path);
+bool files_is_image_path(const RspSession *session, const Buffer *path);
+bool files_build_image(const RspSession *session, Buffer *image);

@@ -5,6 +5,7 @@
 #include "rsp/breakpoints.h"
 #include "rsp/files.h"
 #include "rsp/memory.h"
+#include "rsp/process.h"
 #include "rsp/queries.h"
 #include "rsp/registers.h"
 #include "rsp/reload.h"
@@ -44,6 +45,10 @@ static const Packet packets[] = {
     {"bs", .handle = handle_step_backwards},
     {"vCont?", .reply = "vCont;c;C;s;S;r"},
     {"vCont;", .handle = handle_actions},
+
+    {"!", .handle = handle_extended_mode},
+    {"vRun;", .handle = handle_run},
+    {"vAttach;", .handle = handle_attach},
     {"D", .handle = handle_detach},
     {"k", .handle = handle_kill},
     {"vKill", .handle = handle_kill_with_reply},
@@ -58,7 +63,7 @@ static const Packet packets[] = {
 
     // The CPU is thread 1.
     {"qC", .reply = "QC1"},
-    {"qfThreadInfo", .reply = "m1"},
+    {"qfThreadInfo", .handle = handle_list_threads},
     {"qsThreadInfo", .reply = "l"},
     {"qThreadExtraInfo,", .handle = handle_describe_thread},
     {"H", .handle = handle_select_thread},

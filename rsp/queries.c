@@ -6,6 +6,9 @@
 #include "debug/monitor.h"
 #include "rsp/reload.h"
 
+// z88dk-gdb reads the size as decimal, and dies if it makes a packet of 16 KiB.
+enum { SMALL_CLIENT_PACKET_SIZE = 0x4000 };
+
 static bool lists_i386(Fields feature) {
     if (!fields_skip(&feature, "xmlRegisters="))
         return false;
@@ -31,7 +34,7 @@ Answer handle_supported(RspSession *session, Fields arguments) {
     buffer_printf(&session->reply,
                   "PacketSize=%x;QStartNoAckMode+;qXfer:features:read+;qXfer:exec-file:read+;"
                   "swbreak+;hwbreak+;ConditionalBreakpoints+;vContSupported+",
-                  RSP_PACKET_LIMIT);
+                  peer->is_gdb ? RSP_PACKET_LIMIT : SMALL_CLIENT_PACKET_SIZE);
     if (history_summary(session->target).budget > 0)
         buffer_append_text(&session->reply, ";ReverseStep+;ReverseContinue+");
     if (peer->takes_exec_events)
@@ -69,6 +72,12 @@ bool parse_thread(Fields thread, bool *is_ours) {
     bool valid = fields_skip(&thread, "-1") || fields_number(&thread, &number);
     *is_ours = number <= 1;
     return valid && thread.left == 0;
+}
+
+Answer handle_list_threads(RspSession *session, Fields arguments) {
+    (void)arguments;
+    buffer_append_text(&session->reply, session->process_is_gone ? "l" : "m1");
+    return ANSWER_REPLY;
 }
 
 Answer handle_thread_alive(RspSession *session, Fields arguments) {

@@ -87,6 +87,9 @@ Answer handle_write_register(RspSession *session, Fields arguments) {
 Answer handle_read_description(RspSession *session, Fields arguments) {
     if (!fields_skip(&arguments, "target.xml:"))
         return ANSWER_MALFORMED;
+    // DeZog opens with this and never asks why the machine stopped, so it must be stopped now.
+    if (!session->peer.is_gdb && !session->peer.read_description)
+        target_interrupt(session->target);
     session->peer.read_description = true;
     register_map_describe(&session->registers, &session->scratch);
     return session_transfer(session, &session->scratch, arguments);

@@ -1,5 +1,7 @@
 #include "rsp/reload.h"
 
+#include <string.h>
+
 #include "rsp/breakpoints.h"
 #include "rsp/files.h"
 #include "rsp/stop_reply.h"
@@ -12,6 +14,40 @@ void reload_notice(RspSession *session) {
     session_set_view(session, session->view);
     if (session->peer.takes_exec_events)
         session->following = FOLLOWING_EXEC_DUE;
+}
+
+static bool image_differs(const RspSession *session, const Buffer *old) {
+    Buffer image = {0};
+    bool differs = !files_build_image(session, &image) || old->failed || image.size != old->size ||
+                   memcmp(image.bytes, old->bytes, image.size) != 0;
+    buffer_free(&image);
+    return differs;
+}
+
+bool reload_for_run(RspSession *session) {
+    Error error;
+    reload_notice(session);
+    bool was_due = session->following == FOLLOWING_EXEC_DUE;
+    session->following = was_due ? FOLLOWING_EXEC_DUE : FOLLOWING_DONE;
+    // Reloading a recording would go to its end.
+    if (target_launch(session->target)->replay)
+        return target_restart(session->target, &error);
+
+    Buffer *old = &session->scratch;
+    old->failed |= !files_build_image(session, old);
+    if (!target_reload(session->target, &session->remarks, &error)) {
+        buffer_printf(&session->remarks, "The old program stays: %s\n", error.message);
+        if (!was_due)
+            session->following = FOLLOWING_STOP_DUE;
+        return target_restart(session->target, &error);
+    }
+    reload_notice(session);
+    if (!was_due && !image_differs(session, old))
+        session->following = FOLLOWING_DONE;
+    if (session->following == FOLLOWING_EXEC_DUE)
+        buffer_append_text(&session->remarks,
+                           "The program has changed. If gdb shows old source text, type 'cd .'.\n");
+    return true;
 }
 
 static void build_exec_event(RspSession *session) {
@@ -35,9 +71,10 @@ bool reload_build_stop_reply(RspSession *session) {
     target_interrupt(session->target);
     if (session->following == FOLLOWING_EXEC_DUE) {
         build_exec_event(session);
-        session->following = FOLLOWING_STOP_DUE;
+        session->following = session->run.is_starting ? FOLLOWING_DONE : FOLLOWING_STOP_DUE;
     } else {
         stop_reply_build_plain(session);
+        session->run.is_starting = false;
         session->following = FOLLOWING_DONE;
     }
     return true;

@@ -12,6 +12,11 @@
 // Brings the session up to date, if the target has been reloaded since the last call.
 void reload_notice(RspSession *session);
 
+// Starts afresh from the files as they are now. gdb follows only if its symbols have changed, and a
+// `run` then goes on without the stop. If the files cannot be read, the old program starts and
+// stops at once. The session's remarks say what happened.
+bool reload_for_run(RspSession *session);
+
 // If a step of the above is due, builds it in the session's reply and returns true.
 bool reload_build_stop_reply(RspSession *session);
 

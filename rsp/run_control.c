@@ -3,6 +3,7 @@
 #include "base/number.h"
 #include "debug/breakpoint.h"
 #include "rsp/memory.h"
+#include "rsp/process.h"
 #include "rsp/queries.h"
 #include "rsp/reload.h"
 #include "rsp/sharing.h"
@@ -74,18 +75,27 @@ Answer handle_why_stopped(RspSession *session, Fields arguments) {
                                                                : &arrival);
 }
 
+static Instruction next_instruction(const Target *target) {
+    uint16_t pc = address_offset(target_pc(target));
+    uint8_t bytes[MAX_INSTRUCTION_LENGTH];
+    target_read_memory(target, pc, bytes, sizeof bytes);
+    Instruction instruction;
+    target_machine(target)->type->cpu->disassemble(bytes, pc, &instruction);
+    return instruction;
+}
+
 // gdb gets past a breakpoint with one step. If that were one round of LDIR, it would find itself at
 // the same breakpoint again, so a step takes a block instruction whole.
 static RunMode instruction_step(const Target *target) {
-    Address pc = target_pc(target);
-    uint8_t bytes[MAX_INSTRUCTION_LENGTH];
-    target_read_memory(target, address_offset(pc), bytes, sizeof bytes);
-    Instruction instruction;
-    target_machine(target)->type->cpu->disassemble(bytes, address_offset(pc), &instruction);
-    return instruction.flow == FLOW_REPEAT ? RUN_INSTRUCTION_OVER : RUN_INSTRUCTION;
+    return next_instruction(target).flow == FLOW_REPEAT ? RUN_INSTRUCTION_OVER : RUN_INSTRUCTION;
 }
 
 static Answer resume(RspSession *session, RunRequest request) {
+    process_print_remarks(session);
+    // A breakpoint at the very first instruction has not had its turn yet.
+    request.is_arriving =
+        session->run.is_starting && request.mode == RUN_CONTINUE && !request.backwards;
+    session->run.is_starting = request.is_arriving;
     if (reload_build_stop_reply(session)) {
         sharing_note_up_to_date(session);
         return ANSWER_REPLY;
@@ -101,6 +111,7 @@ static Answer resume(RspSession *session, RunRequest request) {
     if (request.mode == RUN_INSTRUCTION && !request.backwards)
         request.mode = instruction_step(session->target);
     session->run.reply_owed = true;
+    session->run.is_starting = false;
     if (!joins)
         target_resume(session->target, &session->client, request);
     if (session->run.interrupt_queued)
@@ -159,6 +170,9 @@ Answer handle_run_past(RspSession *session, Fields arguments) {
     buffer_append(&session->scratch, arguments.next, arguments.left);
     if (!number_parse(buffer_text(&session->scratch), &length) || length >= ADDRESS_SPACE)
         return ANSWER_MALFORMED;
+    // z88dk-gdb means "step over", and says this of RETI too, after which PC is elsewhere.
+    if (length == next_instruction(session->target).length)
+        return resume(session, (RunRequest){.mode = RUN_INSTRUCTION_OVER});
     const Machine *machine = target_machine(session->target);
     Breakpoint goal = {
         .owner = &session->client,
@@ -211,36 +225,4 @@ Answer handle_actions(RspSession *session, Fields arguments) {
             return resume(session, request);
     }
     return ANSWER_MALFORMED;
-}
-
-Answer handle_detach(RspSession *session, Fields arguments) {
-    if (arguments.left && !fields_skip(&arguments, ";"))
-        return ANSWER_MALFORMED;
-    session->run.reply_owed = false;
-    // Another debugger may be looking at the stopped machine.
-    if (!target_is_running(session->target) &&
-        !target_has_other_debugger(session->target, &session->client))
-        target_resume(session->target, NULL, (RunRequest){.mode = RUN_CONTINUE});
-    session_answer(session, ANSWER_OK);
-    session_end(session, RSP_END_DETACH, "it detached");
-    return ANSWER_NONE;
-}
-
-static Answer kill_program(RspSession *session, bool with_reply) {
-    Error error;
-    target_interrupt(session->target);
-    bool restarted = target_restart(session->target, &error);
-    if (with_reply)
-        session_answer(session, restarted ? ANSWER_OK : ANSWER_FAILED);
-    session_end(session, RSP_END_KILL, restarted ? "it killed the program" : error.message);
-    return ANSWER_NONE;
-}
-
-Answer handle_kill(RspSession *session, Fields arguments) {
-    return arguments.left ? ANSWER_MALFORMED : kill_program(session, false);
-}
-
-Answer handle_kill_with_reply(RspSession *session, Fields arguments) {
-    (void)arguments;
-    return kill_program(session, true);
 }

@@ -1,4 +1,4 @@
-// Running, stepping, stopping and leaving. Each resumption gets exactly one stop reply, and the
+// Running, stepping and stopping. Each resumption gets exactly one stop reply, and the
 // client hears nothing of runs that it did not ask for.
 #pragma once
 
@@ -13,9 +13,6 @@ PacketHandler handle_run_past;             // i DECIMAL_LENGTH, from z88dk-gdb
 PacketHandler handle_continue_backwards;   // bc
 PacketHandler handle_step_backwards;       // bs
 PacketHandler handle_actions;              // vCont;ACTION[:THREAD];...
-PacketHandler handle_detach;               // D
-PacketHandler handle_kill;                 // k
-PacketHandler handle_kill_with_reply;      // vKill;PROCESS
 
 // The client has sent Ctrl-C.
 void run_control_interrupt(RspSession *session);

@@ -169,8 +169,16 @@ static void take_arrival(RspSession *session, Arrival arrival) {
 
 void rsp_session_receive(RspSession *session, const uint8_t *bytes, size_t size) {
     for (size_t i = 0; i < size && !session->ended; i++) {
-        take_arrival(session, framer_take(&session->framer, bytes[i]));
+        Arrival arrival = framer_take(&session->framer, bytes[i]);
+        bool stops_run = arrival == ARRIVAL_INTERRUPT && session->run.reply_owed;
+        take_arrival(session, arrival);
         flush_or_end(session);
+        // DeZog glues a packet to its Ctrl-C, and hangs if both replies come in one read.
+        if (stops_run && !session->ended && !session->peer.is_gdb && session->link.postpone &&
+            i + 1 < size) {
+            session->link.postpone(session->link.context, bytes + i + 1, size - i - 1);
+            return;
+        }
     }
 }
 
@@ -186,6 +194,7 @@ void rsp_session_close(RspSession *session) {
     buffer_free(&session->last_packet);
     buffer_free(&session->outgoing);
     buffer_free(&session->scratch);
+    buffer_free(&session->remarks);
     free(session->points);
     free(session);
 }

@@ -13,12 +13,14 @@ typedef enum RspEnd {
     RSP_END_REFUSED, // The peer does not speak the protocol, or broke a limit.
 } RspEnd;
 
-// Neither callback may close the session before it returns.
+// No callback may close the session before it returns.
 typedef struct RspLink {
     void *context;
     void (*send)(void *context, const uint8_t *bytes, size_t size); // Whole packets.
     // Close the connection once what was sent has gone. `why` is for the log.
     void (*end)(void *context, RspEnd end, const char *why);
+    // Optional. Hand these bytes in again, before any others, once the client has had a moment.
+    void (*postpone)(void *context, const uint8_t *bytes, size_t size);
 } RspLink;
 
 // Attaches to the target. NULL if there is no memory.

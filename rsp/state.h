@@ -20,6 +20,7 @@ typedef struct Peer {
     bool takes_swbreak, takes_hwbreak, takes_exec_events;
     bool asks_about_reloads;
     bool read_description;
+    bool is_extended; // It stays connected when the program ends.
 } Peer;
 
 typedef struct RunState {
@@ -27,6 +28,7 @@ typedef struct RunState {
     bool has_reported;     // It has heard of a stop that it waited for.
     bool reply_may_cross;  // That reply is the last thing said, so a Ctrl-C may be on its way.
     bool interrupt_queued; // Such a Ctrl-C came, and stops the next run.
+    bool is_starting;      // Nothing has run since vRun.
     int goal_id;           // The breakpoint that ends an `i` packet's run, or 0.
 } RunState;
 
@@ -66,7 +68,9 @@ struct RspSession {
     Buffer outgoing;    // Everything to send, so that it leaves in one piece.
     Buffer scratch;     // For a handler's own use; empty when it starts.
 
+    bool process_is_gone; // As an extended client sees it, until it runs or attaches.
     RunState run;
+    Buffer remarks; // For the user, at the next resumption.
     Sharing sharing;
     Point *points;
     size_t point_count, point_capacity;

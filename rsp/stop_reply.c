@@ -93,6 +93,7 @@ void stop_reply_build_plain(RspSession *session) {
 
 Answer stop_reply_build(RspSession *session, const Stop *stop) {
     if (stop->reason == STOP_EXITED && understands_exit(session)) {
+        session->process_is_gone = session->peer.is_extended;
         buffer_append_text(&session->reply, "W00");
         return ANSWER_REPLY;
     }

@@ -1,10 +1,15 @@
 #include "server/gdb_port.h"
 
 #include <stdlib.h>
+#include <string.h>
 
+#include "base/file.h"
 #include "rsp/refusal.h"
 #include "server/listener.h"
 #include "server/log.h"
+#include "server/standard_streams.h"
+
+enum { POSTPONEMENT_MS = 50 };
 
 typedef struct Peer {
     GdbPort *port;
@@ -19,7 +24,10 @@ typedef struct Peer {
 struct GdbPort {
     GdbPortConfig config;
     HostedMachine *hosted;
-    Listener *listener;
+    Listener *listener;      // NULL if the port is on
+    StandardStreams streams; // these.
+    Buffer postponed;        // The debugger's bytes, which wait
+    uv_timer_t timer;        // for this.
     SliceWatcher watcher;
     Peer *debugger;
     Peer peers[MAX_CONNECTIONS];
@@ -31,13 +39,18 @@ static void close_peer(Peer *peer) {
         hosted_machine_recall(port->hosted);
         rsp_session_close(peer->session);
         port->debugger = NULL;
+        uv_timer_stop(&port->timer);
+        buffer_free(&port->postponed);
     }
-    listener_release(port->listener, peer->connection);
+    if (port->listener)
+        listener_release(port->listener, peer->connection);
+    else
+        standard_streams_close(&port->streams);
     *peer = (Peer){0};
 }
 
 static void dismiss_debugger(GdbPort *port, const char *why) {
-    if (!port->config.quiet)
+    if (!port->config.quiet || port->debugger->end == RSP_END_REFUSED)
         log_line("gdb: disconnected: %s", why);
     close_peer(port->debugger);
     if (port->config.debugger_left)
@@ -50,7 +63,7 @@ static void close_ended_session(void *context) {
     Peer *peer = port->debugger;
     if (!peer || !peer->has_ended)
         return;
-    if (peer->end == RSP_END_REFUSED) {
+    if (peer->end == RSP_END_REFUSED && port->listener) {
         log_line("gdb: dropped a connection: %s", peer->why.message);
         close_peer(peer);
     } else {
@@ -60,7 +73,35 @@ static void close_ended_session(void *context) {
 
 static void on_session_send(void *context, const uint8_t *bytes, size_t size) {
     Peer *peer = context;
-    connection_send(peer->connection, bytes, size);
+    if (peer->port->listener)
+        connection_send(peer->connection, bytes, size);
+    else
+        standard_streams_send(&peer->port->streams, bytes, size);
+}
+
+static void hand_to_debugger(GdbPort *port, const uint8_t *bytes, size_t size) {
+    hosted_machine_recall(port->hosted);
+    rsp_session_receive(port->debugger->session, bytes, size);
+    close_ended_session(port);
+}
+
+static void on_postponement_over(uv_timer_t *timer) {
+    GdbPort *port = timer->data;
+    Buffer bytes = port->postponed;
+    port->postponed = (Buffer){0};
+    connection_set_reading(port->debugger->connection, true);
+    if (bytes.failed)
+        dismiss_debugger(port, "out of memory");
+    else
+        hand_to_debugger(port, bytes.bytes, bytes.size);
+    buffer_free(&bytes);
+}
+
+static void on_session_postpone(void *context, const uint8_t *bytes, size_t size) {
+    Peer *peer = context;
+    buffer_append(&peer->port->postponed, bytes, size);
+    connection_set_reading(peer->connection, false);
+    require_uv(uv_timer_start(&peer->port->timer, on_postponement_over, POSTPONEMENT_MS, 0));
 }
 
 static void on_session_end(void *context, RspEnd end, const char *why) {
@@ -78,9 +119,13 @@ static void on_ended(void *context, const char *failure) {
         close_peer(peer);
 }
 
+static RspLink link_to(Peer *peer) {
+    return (RspLink){peer, on_session_send, on_session_end, on_session_postpone};
+}
+
 static bool admit(Peer *peer) {
     GdbPort *port = peer->port;
-    RspLink link = {peer, on_session_send, on_session_end};
+    RspLink link = link_to(peer);
     // A debugger that reconnects at once can be heard before its old connection is seen to close.
     if (port->debugger && connection_peer_has_left(port->debugger->connection))
         on_ended(port->debugger, NULL);
@@ -109,11 +154,8 @@ static bool admit(Peer *peer) {
 
 static void on_received(void *context, const uint8_t *bytes, size_t size) {
     Peer *peer = context;
-    if (peer->session || (!peer->is_refused && admit(peer))) {
-        hosted_machine_recall(peer->port->hosted);
-        rsp_session_receive(peer->session, bytes, size);
-        close_ended_session(peer->port);
-    }
+    if (peer->session || (!peer->is_refused && admit(peer)))
+        hand_to_debugger(peer->port, bytes, size);
 }
 
 static void on_congested(void *context, bool is_congested) {
@@ -137,6 +179,31 @@ static void on_accepted(void *context, Connection *connection) {
     connection_start(connection, (ConnectionHandler){peer, on_received, on_ended, on_congested});
 }
 
+static bool leaves_streams_free(const Launch *launch, Error *error) {
+    if (launch->serial && strcmp(launch->serial, "stdio") == 0)
+        return FAIL(error, "--serial stdio: gdb has those streams; give pty, tcp:PORT or a file");
+    const char *outputs[] = {launch->serial, launch->printer, launch->sound};
+    for (size_t i = 0; i < COUNT_OF(outputs); i++)
+        if (file_is_same(outputs[i], "/dev/stdout"))
+            return FAIL(error, "%s: is standard output, which gdb has; give a file", outputs[i]);
+    return true;
+}
+
+// The debugger is there from the start, so that the end of its input counts as leaving.
+static bool open_stdio(GdbPort *port, uv_loop_t *loop, Error *error) {
+    Target *target = hosted_machine_target(port->hosted);
+    Peer *peer = port->peers;
+    ConnectionHandler handler = {peer, on_received, on_ended, on_congested};
+    peer->port = port;
+    if (!leaves_streams_free(target_launch(target), error) ||
+        !standard_streams_open(&port->streams, loop, handler, error))
+        return false;
+    peer->connection = port->streams.input;
+    peer->session = rsp_session_open(target, port->config.view, link_to(peer));
+    port->debugger = peer;
+    return peer->session || FAIL_OUT_OF_MEMORY(error);
+}
+
 GdbPort *gdb_port_open(uv_loop_t *loop, HostedMachine *hosted, GdbPortConfig config, Error *error) {
     GdbPort *port = calloc(1, sizeof *port);
     if (!port) {
@@ -145,18 +212,24 @@ GdbPort *gdb_port_open(uv_loop_t *loop, HostedMachine *hosted, GdbPortConfig con
     }
     port->config = config;
     port->hosted = hosted;
-    port->listener = listener_open(loop, &config.endpoint, "gdb", on_accepted, port, error);
-    if (!port->listener) {
-        free(port);
-        return NULL;
-    }
+    require_uv(uv_timer_init(loop, &port->timer));
+    port->timer.data = port;
     port->watcher = (SliceWatcher){.context = port, .after_slice = close_ended_session};
     hosted_machine_watch(hosted, &port->watcher);
-    return port;
+    if (!config.on_stdio)
+        port->listener = listener_open(loop, &config.endpoint, "gdb", on_accepted, port, error);
+    if (config.on_stdio ? open_stdio(port, loop, error) : port->listener != NULL)
+        return port;
+    gdb_port_close(port);
+    return NULL;
 }
 
 const Endpoint *gdb_port_endpoint(const GdbPort *port) {
-    return listener_endpoint(port->listener);
+    return port->listener ? listener_endpoint(port->listener) : NULL;
+}
+
+static void on_timer_closed(uv_handle_t *timer) {
+    free(timer->data);
 }
 
 void gdb_port_close(GdbPort *port) {
@@ -166,6 +239,8 @@ void gdb_port_close(GdbPort *port) {
         if (port->peers[i].connection)
             close_peer(&port->peers[i]);
     hosted_machine_unwatch(port->hosted, &port->watcher);
-    listener_close(port->listener);
-    free(port);
+    if (port->listener)
+        listener_close(port->listener);
+    standard_streams_close(&port->streams);
+    uv_close((uv_handle_t *)&port->timer, on_timer_closed);
 }

@@ -11,6 +11,7 @@ typedef struct GdbPort GdbPort;
 
 typedef struct GdbPortConfig {
     Endpoint endpoint;
+    bool on_stdio; // In place of the endpoint: one debugger, on standard input and output.
     RspView view;
     bool quiet; // Log only trouble, not arrivals and departures.
     void *context;
@@ -18,7 +19,7 @@ typedef struct GdbPortConfig {
 } GdbPortConfig;
 
 GdbPort *gdb_port_open(uv_loop_t *loop, HostedMachine *hosted, GdbPortConfig config, Error *error);
-const Endpoint *gdb_port_endpoint(const GdbPort *port);
+const Endpoint *gdb_port_endpoint(const GdbPort *port); // NULL on standard streams.
 
 // Takes NULL.
 void gdb_port_close(GdbPort *port);

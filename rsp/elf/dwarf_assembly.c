@@ -166,6 +166,8 @@ void dwarf_write_assembly_unit(Dwarf *dwarf) {
     const Symbol *symbols = debug_info_symbols(unit.info, &count);
     for (size_t i = 0; i < count; i++)
         add_symbol(&unit, &symbols[i]);
-    add_outside_routine(&unit, dwarf->locations);
+    // A Z80 gdb has no use for it, and would crash when `start` broke at a routine with no lines.
+    if (dwarf->has_i386_registers)
+        add_outside_routine(&unit, dwarf->locations);
     dwarf_end_unit(writer);
 }

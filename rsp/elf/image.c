@@ -28,6 +28,7 @@ enum {
     SHF_ALLOC = 1 << 1,
     SHF_EXECINSTR = 1 << 2,
 
+    STB_LOCAL = 0,
     STB_GLOBAL = 1 << 4,
     STT_NOTYPE = 0,
     STT_OBJECT = 1,
@@ -58,7 +59,7 @@ static const SectionHeader SECTION_HEADERS[SECTION_COUNT] = {
     [SECTION_NONE] = {.name = "", .type = SHT_NULL},
     [SECTION_TEXT] = {".text", SHT_NOBITS, SHF_WRITE | SHF_ALLOC | SHF_EXECINSTR, .size = CODE_END},
     [SECTION_SYMBOLS] = {".symtab", SHT_SYMTAB, .link = SECTION_NAMES,
-                         .info = 1, // The first global symbol.
+                         .info = 2, // The first global symbol.
                          .entry_size = SYMBOL_SIZE},
     [SECTION_NAMES] = {.name = ".strtab", .type = SHT_STRTAB},
     [SECTION_INFO] = {.name = ".debug_info", .type = SHT_PROGBITS},
@@ -82,12 +83,12 @@ static uint32_t add_name(Builder *builder, const char *name) {
 }
 
 static void add_symbol(Builder *builder, const char *name, uint32_t flat, uint32_t size,
-                       uint8_t type) {
+                       uint8_t kind) {
     Buffer *out = &builder->contents[SECTION_SYMBOLS];
     encode_u32(out, add_name(builder, name));
     encode_u32(out, flat);
     encode_u32(out, size);
-    buffer_append_byte(out, STB_GLOBAL | type);
+    buffer_append_byte(out, kind);
     buffer_append_byte(out, 0);
     encode_u16(out, SECTION_TEXT);
 }
@@ -101,6 +102,20 @@ static uint32_t symbol_size(const DebugInfo *info, const Symbol *symbol) {
     return address_offset(routine->address) + routine->size - address_offset(symbol->address);
 }
 
+// gdb's `start` breaks at every symbol with the main routine's name, which is OUTSIDE_NAME. This
+// one is local and has no size, so it neither ends backtraces nor names the address.
+static void add_start_symbol(Builder *builder) {
+    const DebugInfo *info = target_debug_info(builder->map.target);
+    const Symbol *start = debug_info_find_symbol(info, "_main");
+    if (!start || start->kind != SYMBOL_ROUTINE)
+        start = debug_info_find_symbol(info, "main");
+    if (!start || start->kind != SYMBOL_ROUTINE)
+        start = debug_info_symbol_at(info, target_entry(builder->map.target));
+    add_symbol(builder, OUTSIDE_NAME,
+               start ? flat_from_address(&builder->map, start->address) : OUTSIDE_START, 0,
+               STB_LOCAL | STT_FUNC);
+}
+
 static void add_symbols(Builder *builder) {
     static const uint8_t types[] = {
         [SYMBOL_ROUTINE] = STT_FUNC, [SYMBOL_LABEL] = STT_NOTYPE, [SYMBOL_DATA] = STT_OBJECT};
@@ -108,13 +123,15 @@ static void add_symbols(Builder *builder) {
     size_t count;
     const Symbol *symbols = debug_info_symbols(info, &count);
     buffer_extend(&builder->contents[SECTION_SYMBOLS], SYMBOL_SIZE);
+    add_start_symbol(builder);
     for (size_t i = 0; i < count; i++) {
         const Symbol *symbol = &symbols[i];
         if (symbol->kind != SYMBOL_CONSTANT && !dwarf_hides_symbol(info, symbol))
             add_symbol(builder, symbol->name, flat_from_address(&builder->map, symbol->address),
-                       symbol_size(info, symbol), types[symbol->kind]);
+                       symbol_size(info, symbol), STB_GLOBAL | types[symbol->kind]);
     }
-    add_symbol(builder, OUTSIDE_NAME, OUTSIDE_START, CODE_END - OUTSIDE_START, STT_FUNC);
+    add_symbol(builder, OUTSIDE_NAME, OUTSIDE_START, CODE_END - OUTSIDE_START,
+               STB_GLOBAL | STT_FUNC);
 }
 
 static void add_units(Builder *builder, ElfFlavour flavour) {

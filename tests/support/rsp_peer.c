@@ -49,7 +49,7 @@ static void disconnect(RspPeer *peer) {
 
 void peer_connect(RspPeer *peer, RspView view, const char *features) {
     disconnect(peer);
-    peer->session = rsp_session_open(peer->target, view, (RspLink){peer, on_send, on_end});
+    peer->session = rsp_session_open(peer->target, view, (RspLink){peer, on_send, on_end, NULL});
     ck_assert_ptr_nonnull(peer->session);
     if (features)
         ck_assert_reply_has(peer, "PacketSize=", "%s", features);
