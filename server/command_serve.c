@@ -32,6 +32,12 @@ static bool describe_links(cJSON *machine, const Wiring *wiring) {
     return ok;
 }
 
+static bool describe_gdb(cJSON *machine, const GdbPort *port) {
+    const Endpoint *endpoint = gdb_port_endpoint(port);
+    return endpoint ? cJSON_AddNumberToObject(machine, "gdb", endpoint_port(endpoint))
+                    : cJSON_AddStringToObject(machine, "gdb", "stdio");
+}
+
 static bool describe_machine(cJSON *machines, const NamedMachine *named, const GdbPort *port) {
     cJSON *machine = cJSON_CreateObject();
     if (!cJSON_AddItemToArray(machines, machine)) {
@@ -39,9 +45,7 @@ static bool describe_machine(cJSON *machines, const NamedMachine *named, const G
         return false;
     }
     return cJSON_AddStringToObject(machine, "name", named->name) &&
-           (!port ||
-            cJSON_AddNumberToObject(machine, "gdb", endpoint_port(gdb_port_endpoint(port)))) &&
-           describe_links(machine, &named->wiring);
+           (!port || describe_gdb(machine, port)) && describe_links(machine, &named->wiring);
 }
 
 static bool describe_machines(cJSON *machines, const Roster *roster, GdbPort *const *ports) {
@@ -112,15 +116,17 @@ static bool open_gdb_port(Host *host, size_t index, GdbPortConfig config, GdbPor
 static bool open_ports(Host *host, const Options *options, Ports *ports, Error *error) {
     GdbPortConfig gdb = {
         .endpoint = options->has_gdb ? options->gdb : endpoint_loopback(DEFAULT_GDB_PORT),
+        .on_stdio = options->gdb_on_stdio,
         .view = options->gdb_view,
+        .quiet = options->gdb_on_stdio,
         .context = &host->loop,
-        .debugger_left = options->once ? stop_loop : NULL,
+        .debugger_left = options->once || options->gdb_on_stdio ? stop_loop : NULL,
     };
     DapPortConfig dap = {
         .endpoint = options->dap,
         .root = host_root(options),
         .context = gdb.context,
-        .debugger_left = gdb.debugger_left,
+        .debugger_left = options->once ? stop_loop : NULL,
     };
     uv_loop_t *loop = &host->loop.uv;
     ports->gdb = (GdbPort **)calloc(MAX(host->roster.count, 1), sizeof *ports->gdb);
@@ -153,7 +159,8 @@ static int serve(Host *host, const Options *options) {
 int command_serve(Options *options) {
     if (options->config)
         return host_run_configured(options, serve);
+    // A gdb that started the server shows its log, and would show the program's output twice.
     if (options->has_launch || wants_gdb(options))
-        return host_run_for_debugger(options, stderr, serve);
+        return host_run_for_debugger(options, options->gdb_on_stdio ? NULL : stderr, serve);
     return host_run_empty(options, serve);
 }

@@ -12,7 +12,8 @@ enum { MAX_JOBS = 128 };
 
 static bool set_gdb(Options *options, const char *value, Error *error) {
     options->has_gdb = true;
-    return endpoint_parse(value, &options->gdb, error);
+    options->gdb_on_stdio = strcmp(value, "stdio") == 0;
+    return options->gdb_on_stdio || endpoint_parse(value, &options->gdb, error);
 }
 
 static bool set_dap(Options *options, const char *value, Error *error) {
@@ -122,8 +123,8 @@ static bool set_jobs(Options *options, const char *value, Error *error) {
 }
 
 static const Option option_table[] = {
-    {"gdb", "[HOST:]PORT", FOR_SERVE, "Listen for gdb here (127.0.0.1:1234); 0 picks a free port",
-     set_gdb},
+    {"gdb", "[HOST:]PORT|stdio", FOR_SERVE,
+     "Listen for gdb here (127.0.0.1:1234); 0 picks a free port", set_gdb},
     {"dap", "[HOST:]PORT", FOR_SERVE, "Listen for VS Code and other DAP clients here", set_dap},
     {"web", "[HOST:]PORT", FOR_SERVE | FOR_GDB, "Serve the screen and keyboard as a web page here",
      set_web},

@@ -28,6 +28,7 @@ typedef struct Options {
     char **passed_on; // What follows "--", up to a NULL.
 
     bool has_gdb;
+    bool gdb_on_stdio; // In place of the endpoint.
     Endpoint gdb;
     RspView gdb_view;
     bool has_dap;

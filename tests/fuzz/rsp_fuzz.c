@@ -46,7 +46,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     bool has_ended = false;
     Target *target = fuzz_open_example(fuzz_byte(&input));
     RspView view = fuzz_byte(&input) % (RSP_VIEW_Z80 + 1);
-    RspSession *session = rsp_session_open(target, view, (RspLink){&has_ended, on_send, on_end});
+    RspSession *session =
+        rsp_session_open(target, view, (RspLink){&has_ended, on_send, on_end, NULL});
     while (!has_ended && fuzz_line(&input, &line)) {
         send_line(session, &line);
         fuzz_serve(target);
