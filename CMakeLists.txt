@@ -72,6 +72,8 @@ set_source_files_properties(server/help.c PROPERTIES
 add_executable(z80dbg server/main.c)
 target_link_libraries(z80dbg PRIVATE server_layer)
 
+include(cmake/install.cmake)
+
 if(BUILD_TESTING)
   enable_testing()
   add_subdirectory(tests)
