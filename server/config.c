@@ -32,12 +32,9 @@ static bool append_scalar(const cJSON *value, Buffer *text, Error *error) {
 }
 
 static bool set_option(Options *options, const char *flag, const char *value, Error *error) {
-    const Option *option = option_find(flag);
-    if (!option)
-        return FAIL(error, "this build has no --%s", flag);
     if (option_was_given(options, flag))
         return FAIL(error, "--%s is on the command line too; give it in one place", flag);
-    return option->set(options, value, error);
+    return option_find(flag)->set(options, value, error);
 }
 
 // Passes on a result, giving a failure its place.

@@ -62,11 +62,30 @@ static bool check_no_key_repeats(const JsonFile *file, const cJSON *item, Error 
     return true;
 }
 
+// How much comes before the first byte that is not UTF-8. UTF-16 shows by a zero in the first
+// character of JSON, and is all taken.
+static size_t readable_size(const Buffer *raw) {
+    static const size_t mark_and_character = 4;
+    const char *text = buffer_text(raw);
+    if (memchr(text, '\0', MIN(raw->size, mark_and_character)))
+        return raw->size;
+    size_t size = 0;
+    uint32_t code;
+    for (size_t length; (length = text_decode(text + size, &code)) > 0;)
+        size += length;
+    return text[size] ? size : raw->size;
+}
+
+// A code page is not guessed at, since a wrong guess would change a name or a path unseen.
 static bool read_text(JsonFile *file, Error *error) {
     Buffer raw = {0};
     bool ok = file_read(file->path, MAX_JSON_FILE_SIZE, &raw, error);
-    if (ok)
-        text_file_decode(raw.bytes, raw.size, &file->text);
+    size_t size = ok ? readable_size(&raw) : 0;
+    text_file_decode(raw.bytes, size, &file->text);
+    if (ok && size < raw.size) {
+        ok = FAIL(error, "the byte 0x%02X is not UTF-8; save the file as UTF-8", raw.bytes[size]);
+        locate_in_text(file, buffer_text(&file->text) + file->text.size, "", error);
+    }
     buffer_free(&raw);
     path_append_folder(&file->folder, file->path);
     return ok && (!(file->text.failed || file->folder.failed) || FAIL_OUT_OF_MEMORY(error));

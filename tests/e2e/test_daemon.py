@@ -86,7 +86,7 @@ class Hosting(DaemonCase):
             {"name": "kit", "machine": "mark2", "gdb": False}, path="site/z.json", dap=0)
         with self.serve(*config, "--ready-file", "ready") as server:
             self.assertEqual([list(entry) for entry in server.ready["machines"]],
-                             [["name", "gdb"], ["name", "gdb"], ["name", "gdb", "serial"], ["name"]])
+                             [["name", "gdb"]] * 2 + [["name", "gdb", "serial"], ["name"]])
             self.assertEqual((self.folder / "ready").read_text(), server.ready_line)
             self.assertEqual(server.connect("a").request("m0,1"), "11")
             self.assertEqual(server.connect("b").request("m0,1"), "22")
@@ -110,6 +110,10 @@ class Hosting(DaemonCase):
                     client.ask("attach", machine=name)
                     memory = client.ask("readMemory", memoryReference="0x0000", count=1)
                     self.assertEqual(memory["data"], {"a": "EQ==", "b": "Ig=="}[name])
+
+    def test_the_file_can_open_the_web_port(self):
+        with self.serve(*self.config(bare("a"), bare("b"), web=0)) as server:
+            socket.create_connection(("127.0.0.1", server.ready["web"])).close()
 
     def test_once_ends_when_any_debugger_leaves(self):
         with self.serve(*self.config(bare("a"), bare("b")), "--once") as server:
@@ -218,6 +222,7 @@ class Mistakes(DaemonCase):
             ('{"root": "a\\u0000"}', "1:12: a string cannot hold"),
             ('{"root": "\\ud800"}', "1:11: cannot read this"),
             ('{"root": "a\n"}', "1:12: a string is not closed"),
+            (b'{\r\n"root": "caf\xe9"}', "2:13: the byte 0xE9 is not UTF-8"),
             ("{} {}", "1:4: expected the end of the file"),
             ("[" * 100000, "1:33: this is nested more than 32 deep"),
             ("[]", "1:1: must be an object, not an array"),
