@@ -15,6 +15,7 @@ Write-back                    test_hardening_write_back
 
 import json
 import os
+import shutil
 import socket
 import subprocess
 
@@ -114,21 +115,33 @@ class Paths(TestCase):
             client.ask("launch", program=str(program))
             self.assert_refused(client, "secret", "evaluate", expression="secret")
 
+    def assert_found_only_from_a_wider_root(self, source, **launch):
+        for root, is_found in ((self.folder, True), (self.root, False)):
+            with self.serve(self.card, "--root", root, "--dap", "0") as server:
+                client = self.dap(server)
+                client.ask("launch", stopOnEntry=True, **launch)
+                client.ask("configurationDone")
+                client.event("stopped")
+                stack = json.dumps(client.ask("stackTrace"))
+                self.assertEqual(str(source) in stack, is_found, stack)
+                self.assert_refused(client, "'success': False", "source", sourceReference=0,
+                                    source={"path": str(source)})
+
     def test_a_source_outside_is_not_read(self):
         self.assemble("nop\nhalt\n", stem="root-not/far")
         for extension in (".bin", ".lst", ".lbl"):
             (self.outside / f"far{extension}").rename(self.root / f"far{extension}")
-        for root, is_found in ((self.folder, True), (self.root, False)):
-            with self.serve(self.card, "--root", root, "--dap", "0") as server:
-                client = self.dap(server)
-                client.ask("launch", program="root/far.bin", machine="z80", stopOnEntry=True,
-                           sourceDir=["root-not", "root/door", "."])
-                client.ask("configurationDone")
-                client.event("stopped")
-                stack = json.dumps(client.ask("stackTrace"))
-                self.assertEqual(str(self.outside / "far.asm") in stack, is_found, stack)
-                self.assert_refused(client, "'success': False", "source", sourceReference=0,
-                                    source={"path": str(self.outside / "far.asm")})
+        self.assert_found_only_from_a_wider_root(
+            self.outside / "far.asm", program="root/far.bin", machine="z80",
+            sourceDir=["root-not", "root/door", "."])
+
+    def test_a_listing_outside_that_a_link_map_names_is_not_read(self):
+        shutil.copytree(harness.SOURCE / "examples" / "nc100-c", self.root, dirs_exist_ok=True)
+        subprocess.run(["make", "-sB"], cwd=self.root, check=True, timeout=harness.PATIENCE)
+        (self.root / "shop.cdb").unlink()
+        for listing in list(self.root.glob("crt0.[lr]st")):
+            listing.symlink_to(listing.rename(self.outside / listing.name))
+        self.assert_found_only_from_a_wider_root(self.root / "crt0.s", program="root/shop.ihx")
 
     def test_a_screenshot_stays_inside(self):
         with self.serve_root() as server:
