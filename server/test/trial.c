@@ -1,5 +1,6 @@
 #include "server/test/trial.h"
 
+#include <limits.h>
 #include <math.h>
 
 #include "debug/breakpoint.h"
@@ -68,17 +69,27 @@ static void run_to_the_end(Trial *trial) {
         fail_at(trial, ending);
 }
 
+// An expression takes a name as a register first, which would send a call of `f` to page zero.
+static bool find_code(const Target *target, const char *place, Address *address, Error *error) {
+    const Register *reg = cpu_find_register(target_machine(target)->type->cpu, place);
+    if (reg && reg->bits <= CHAR_BIT)
+        return FAIL(error, "%s is a register; for a symbol of that name, write \"\\\"%s\\\"\"",
+                    place, place);
+    return expression_address(target, place, address, error);
+}
+
 static bool run_until(Trial *trial, Error *error) {
     Breakpoint goal = {.owner = &trial->client, .accesses = ACCESS_EXECUTE, .length = 1};
     int id = 0;
-    if (expression_address(trial->target, trial->test->until, &goal.address, error))
+    if (find_code(trial->target, trial->test->until, &goal.address, error))
         id = breakpoint_add(trial->target, goal, error);
     if (!id)
         return trial_blame(trial, member_of(trial->test->json, "until"), error);
     Ending ending = run(trial, false);
     if (ending != ENDING_STOPPED || target_last_stop(trial->target)->reason != STOP_BREAKPOINT) {
         fail_at(trial, ending);
-        buffer_printf(&trial->failures, "the program did not reach %s\n", trial->test->until);
+        if (!address_matches(goal.address, target_pc(trial->target)))
+            buffer_printf(&trial->failures, "the program did not reach %s\n", trial->test->until);
     }
     breakpoint_remove(trial->target, id);
     return true;
@@ -145,7 +156,7 @@ static bool enter(Target *target, const char *place, Return back, Error *error) 
     const CpuType *cpu = target_machine(target)->type->cpu;
     const uint8_t pushed[RETURN_ADDRESS_SIZE] = {(uint8_t)back.address, back.address >> 8};
     Address routine;
-    if (!expression_address(target, place, &routine, error) ||
+    if (!find_code(target, place, &routine, error) ||
         !target_write_memory(target, back.slot, pushed, sizeof pushed, error))
         return false;
     target_set_register(target, cpu_find_register(cpu, "sp"), back.slot);

@@ -152,6 +152,9 @@ small:  inc a ; ASSERTION a < 5
         expect = {"expressions": "a > 0"}
         self.run_cases(call("small", expect, registers={"a": 4}))
         self.assertIn("a < 5", self.run_cases(call("small", expect, registers={"a": 5}), status=1))
+        output = self.run_cases({"until": "start"}, status=1)
+        self.assertIn("a == 99", output)
+        self.assertNotIn("did not reach", output)
 
     def test_serial_and_printer(self):
         self.shared = {"program": self.assemble(PORTS).name, "seconds": 0.5}
@@ -277,6 +280,8 @@ class BadInput(RunnerCase):
             ({"expect": {"memory": {"text": ""}}}, "must be a string that is not empty"),
             ({"expect": {"registers": {}}}, "must be an object that is not empty"),
             ({"expect": {"sreen": "x"}}, "did you mean 'screen'?"),
+            (call("f", {"maxTStates": 9}),
+             r'f is a register; for a symbol of that name, write "\"f'),
             ({"untill": "ready"}, "did you mean 'until'?"),
             ({**ready, "writeBack": True}, "a test never changes your files"),
             ({**ready, "clock": "now"}, "would not repeat"),
