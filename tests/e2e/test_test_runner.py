@@ -12,6 +12,7 @@ import zlib
 from xml.etree import ElementTree
 
 import harness
+from test_run import CARD
 
 ROUTINES = """
         org 0x100
@@ -41,18 +42,12 @@ text:   db "Hi <&]]>",1,255,13,10,"$"
 buffer: ds 4
 """
 
-PORTS = """
-        org 0xc200
-        db "NC100PRG"
-        ds 0xc210 - $
-        jp main
-        db "TEST",0
-        ds 0xc220 - $
+PORTS = CARD + """
 mcprintchar: equ 0xb851
 padinitserial: equ 0xb85a
 padinserial: equ 0xb85d
 padoutserial: equ 0xb863
-main:   call padinitserial
+        call padinitserial
 again:  call padinserial
         jr nc,again
         inc a
