@@ -17,7 +17,8 @@ to_roff() {
     sed -e 's/\\/\\e/g' -e 's/-/\\-/g' -e "s/'/\\\\(aq/g" | awk '
         /^Usage: / { print ".B " substr($0, 8); print ".PP"; next }
         /^$/ || /^Options:$/ { next }
-        /^  [^ ]/ {
+        /^ +[{"]/ { print ".nf\n\\&" $0 "\n.fi"; next }
+        /^  [\\a-z]/ {
             line = substr($0, 3)
             gap = index(line "  ", "  ")
             print ".TP"

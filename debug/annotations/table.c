@@ -163,6 +163,21 @@ static bool is_c_file(const char *path) {
     return dot && (text_is_word(dot, strlen(dot), ".c") || text_is_word(dot, strlen(dot), ".h"));
 }
 
+// Text that is pasted from a web page has no-break spaces, which an assembler lets by in comments.
+static const char *with_plain_spaces(Buffer *text) {
+    static const char no_break[] = "\xc2\xa0";
+    if (!strstr(buffer_text(text), no_break))
+        return buffer_text(text);
+    size_t kept = 0;
+    for (size_t i = 0; i < text->size; i++) {
+        bool is_space = strncmp(buffer_text(text) + i, no_break, strlen(no_break)) == 0;
+        text->bytes[kept++] = is_space ? ' ' : text->bytes[i];
+        i += is_space;
+    }
+    buffer_truncate(text, kept);
+    return buffer_text(text);
+}
+
 static void read_file(Reading *reading, const SourceFile *file, Buffer *warnings) {
     Buffer text = {0};
     Error error;
@@ -170,7 +185,7 @@ static void read_file(Reading *reading, const SourceFile *file, Buffer *warnings
     if (!text_file_read(launch_confinement(target_launch(reading->target)), file->path, &text,
                         &error))
         buffer_printf(warnings, "%s; its assertions are not checked\n", error.message);
-    else if (!comments_find(buffer_text(&text), reading->is_c, &reading->comments))
+    else if (!comments_find(with_plain_spaces(&text), reading->is_c, &reading->comments))
         buffer_printf(warnings, "%s: there is no memory for all of its assertions\n", file->name);
     for (size_t i = 0; i < reading->comments.count; i++) {
         const Comment *comment = &reading->comments.items[i];

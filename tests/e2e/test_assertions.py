@@ -130,12 +130,28 @@ two:    ret ; LOGPOINT two
 """)
         self.assertEqual(self.log_of(card), ["two"])
 
+    def test_an_interrupt_does_not_repeat_a_line(self):
+        card = self.assemble(gdb_driver.CARD_HEADER + """\
+start:  ld bc, 20000
+        ei
+again:  dec bc ; LOGPOINT ${bc}
+        ld a, b
+        or c
+        jr nz, again
+        ret
+""")
+        self.assertEqual(self.log_of(card), [str(n) for n in range(20000, 0, -1)])
+
     def test_sources_as_people_save_them(self):
         program = self.assemble(COUNTING)
         for encoding, newline in (("utf-8-sig", "\r\n"), ("utf-16", "\r\n"), ("ascii", "\r")):
             self.write("program.asm", COUNTING.replace("\n", newline).encode(encoding))
             self.assertEqual(self.log_of(program, "--machine", "z80", status=1)[-1],
                              "program.asm:" + FAILURE)
+
+    def test_no_break_spaces(self):
+        self.assertEqual(self.log("halt ;\u00a0ASSERTION\u00a01\u00a0> 2\n", 1),
+                         ["program.asm:1: assertion failed: 1 > 2"])
 
     def test_c(self):
         self.write("main.c", """\
