@@ -82,6 +82,20 @@ test("each machine echoes its own keys, and markup stays text", async () => {
   await page.close();
 });
 
+test("a key that is down when the page goes is released", async () => {
+  const { page } = await open();
+  await page.locator(".live").waitFor();
+  await page.keyboard.down("Shift");
+  await page.keyboard.press("Q");
+  await page.getByAltText(/Q/).waitFor();
+  await page.reload();
+  await page.keyboard.up("Shift");
+  await page.locator(".live").waitFor();
+  await page.keyboard.type("q.");
+  assert.match(await page.getByAltText(/Q.*[.>]/).getAttribute("alt"), /Qq+\./);
+  await page.close();
+});
+
 test("an unknown machine is named, beside the links to the real ones", async () => {
   const { page } = await open("?machine=<i>");
   await page.getByText("There is no machine named '<i>'.").waitFor();

@@ -2,6 +2,9 @@
 /** @import { Screen, Transport } from "./transport.mjs" */
 import { add, messageOf, ScreenPage } from "./screen_page.mjs";
 
+// The last key releases must outlive the page, which browsers allow only to small requests.
+const LONGEST_RELEASE = 1024;
+
 /** @type {(path: string, options?: RequestInit) => Promise<unknown>} */
 async function request(path, options) {
   const response = await fetch(path, options).catch(() => {
@@ -23,7 +26,8 @@ function transportTo(index) {
     },
     // A browser spreads requests over several connections, so each must wait for the one before.
     keys(text) {
-      const send = () => request(`${machine}/keys`, { method: "POST", body: text });
+      const options = { method: "POST", body: text, keepalive: text.length <= LONGEST_RELEASE };
+      const send = () => request(`${machine}/keys`, options);
       return (lastKeys = lastKeys.then(send, send));
     },
   };

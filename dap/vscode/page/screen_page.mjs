@@ -98,10 +98,13 @@ export class ScreenPage {
 
   #listen() {
     const display = this.#display;
+    const releaseAll = () => {
+      this.#send(this.#keyboard.releaseAll());
+    };
     display.addEventListener("keydown", (event) => {
       if (!this.#shown || isForHost(event)) return;
       // Windows reports AltGr as Control and Alt, but the character that it makes is a plain one.
-      if (event.getModifierState("AltGraph")) this.#send(this.#keyboard.releaseAll());
+      if (event.getModifierState("AltGraph")) releaseAll();
       const text = this.#keyboard.down(event);
       if (text === undefined) return;
       event.preventDefault();
@@ -111,14 +114,13 @@ export class ScreenPage {
     display.addEventListener("keyup", (event) => {
       this.#send(this.#keyboard.up(event));
     });
-    display.addEventListener("blur", () => {
-      this.#send(this.#keyboard.releaseAll());
-    });
+    display.addEventListener("blur", releaseAll);
+    addEventListener("pagehide", releaseAll);
     document.addEventListener("paste", (event) => {
       if (document.activeElement !== display) return;
       event.preventDefault();
       // The releases go first, on their own, since text with an unknown character is refused whole.
-      this.#send(this.#keyboard.releaseAll());
+      releaseAll();
       this.#send(this.#keyboard.paste(event.clipboardData?.getData("text/plain") ?? ""));
     });
     addEventListener("focus", () => {
