@@ -75,6 +75,8 @@ def main(build, *arguments):
                      + " ".join(SHORT_RUNS))
     (build / "findings").mkdir(exist_ok=True)
     os.environ.setdefault("UBSAN_OPTIONS", "print_stacktrace=1")
+    # Every input makes a machine. With the default quarantine, each gets fresh pages, slowly.
+    os.environ.setdefault("ASAN_OPTIONS", "quarantine_size_mb=32")
     prepare(build, names)
     if finding:
         return subprocess.call([*command(build, names[0]), finding],
