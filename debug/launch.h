@@ -39,6 +39,8 @@ typedef struct Launch {
     bool keeps_all_events; // For a recording, whatever the budget for history.
     char *root;            // When set, clients reach only the files below it.
     bool is_remote;        // The paths above came from such a client, not from the command line.
+    // Told before a wait that `warnings` would explain too late. May be NULL.
+    void (*announce)(const char *line);
 } Launch;
 
 typedef MachineOption LaunchOption;

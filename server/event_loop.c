@@ -37,16 +37,15 @@ static int watch_signal(EventLoop *loop, int number) {
 }
 
 bool event_loop_open(EventLoop *loop, Error *error) {
-    static const int numbers[ENDING_SIGNAL_COUNT] = {SIGINT, SIGTERM, SIGHUP};
     *loop = (EventLoop){0};
-    if (!check_uv(uv_loop_init(&loop->uv), "cannot start the event loop", error))
-        return false;
-    for (size_t i = 0; i < COUNT_OF(numbers); i++) {
-        if (!check_uv(watch_signal(loop, numbers[i]), "cannot watch for signals", error)) {
-            event_loop_close(loop);
+    return check_uv(uv_loop_init(&loop->uv), "cannot start the event loop", error);
+}
+
+bool event_loop_catch_signals(EventLoop *loop, Error *error) {
+    static const int numbers[ENDING_SIGNAL_COUNT] = {SIGINT, SIGTERM, SIGHUP};
+    for (size_t i = 0; i < COUNT_OF(numbers); i++)
+        if (!check_uv(watch_signal(loop, numbers[i]), "cannot watch for signals", error))
             return false;
-        }
-    }
     return true;
 }
 

@@ -19,6 +19,10 @@ typedef struct EventLoop {
 
 bool event_loop_open(EventLoop *loop, Error *error);
 
+// Until this is called, a signal ends the process at once. Call it when the machines are open,
+// since replaying a recording can take minutes in which the loop does not run.
+bool event_loop_catch_signals(EventLoop *loop, Error *error);
+
 // Returns after event_loop_stop() or a signal. It may be called again.
 void event_loop_run(EventLoop *loop);
 void event_loop_stop(EventLoop *loop);

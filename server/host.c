@@ -21,7 +21,8 @@ int host_run(Options *options, Pace pace, FILE *console, HostedCommand *command)
     buffer_free(&warnings);
     only.hosted = host.machine;
     only.name = host.machine ? hosted_machine_name(host.machine) : NULL;
-    bool opened = host.machine && wiring_open(&only.wiring, &host.loop.uv, host.machine, &error);
+    bool opened = host.machine && event_loop_catch_signals(&host.loop, &error) &&
+                  wiring_open(&only.wiring, &host.loop.uv, host.machine, &error);
     int status = opened ? command(&host, options) : refuse(&error);
     if (!wiring_close(&only.wiring) && status == EXIT_DONE)
         status = EXIT_BAD_INPUT;
@@ -43,7 +44,8 @@ static int run_config(Config *config, const Options *options, HostedCommand *com
     if (!event_loop_open(&host.loop, &error))
         return refuse(&error);
     bool opened =
-        config_open_roster(config, &host.loop.uv, host_root(options), &host.roster, &error);
+        config_open_roster(config, &host.loop.uv, host_root(options), &host.roster, &error) &&
+        event_loop_catch_signals(&host.loop, &error);
     host.machine = opened ? roster_at(&host.roster, 0)->hosted : NULL;
     int status = opened ? command(&host, options) : refuse(&error);
     if (!config_close_roster(&host.roster) && status == EXIT_DONE)
@@ -66,7 +68,8 @@ int host_run_empty(const Options *options, HostedCommand *command) {
     Error error;
     if (!event_loop_open(&host.loop, &error))
         return refuse(&error);
-    int status = command(&host, options);
+    int status =
+        event_loop_catch_signals(&host.loop, &error) ? command(&host, options) : refuse(&error);
     event_loop_close(&host.loop);
     return status;
 }

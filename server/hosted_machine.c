@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "server/loan.h"
+#include "server/log.h"
 #include "server/pacer.h"
 
 // A slice is made of bursts, with a look at the host's clock after each. Sizing it from the last
@@ -139,8 +140,13 @@ Pace pace_for_debugger(const Launch *launch) {
     return launch->speed == SPEED_MAX ? PACE_MAX_WHEN_BUSY : PACE_REAL;
 }
 
+static void announce(const char *line) {
+    log_line("%s", line);
+}
+
 HostedMachine *hosted_machine_open(uv_loop_t *loop, Launch *launch, Pace pace, Buffer *warnings,
                                    Error *error) {
+    launch->announce = announce;
     Target *target = target_open(launch, warnings, error);
     if (!target)
         return NULL;

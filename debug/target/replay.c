@@ -1,4 +1,5 @@
 // A target's side of recordings.
+#include <inttypes.h>
 #include <stdio.h>
 #include <unistd.h>
 
@@ -7,6 +8,8 @@
 
 // A machine that has ended may give its notice again and again with no time passing.
 enum { MAX_IDLE_RUNS = 1000 };
+
+enum { SECONDS_PER_MINUTE = 60, ANNOUNCED_MINUTES = 10 };
 
 bool target_save_recording(const Target *target, const char *path, Verdict verdict, Error *error) {
     const Media *media = target->media;
@@ -48,12 +51,26 @@ static void run_to_present(Timeline *timeline) {
     timeline_drop_future(timeline);
 }
 
+static void announce_long_replay(const Target *target) {
+    uint64_t minutes =
+        target->media->recording->end_clock / target->machine->core->hz / SECONDS_PER_MINUTE;
+    if (minutes < ANNOUNCED_MINUTES || !target->launch.announce)
+        return;
+    Buffer line = {0};
+    buffer_printf(&line,
+                  "%s: replaying %" PRIu64 " minutes of emulated time; this may take a while",
+                  target->launch.replay, minutes);
+    target->launch.announce(buffer_text(&line));
+    buffer_free(&line);
+}
+
 void replay_go_to_end(Target *target, Buffer *warnings) {
     const Recording *recording = target->media->recording;
     const char *path = target->launch.replay;
     Error difference;
     if (!recording)
         return;
+    announce_long_replay(target);
     run_to_present(&target->timeline);
     Stop *stop = &target->stop;
     *stop = (Stop){.reason = recording->verdict.status == 0 ? STOP_MOVED : STOP_FAULT};

@@ -130,7 +130,9 @@ bool runner_run(Runner *runner, Error *error) {
               size_thread_pool(MIN(runner->jobs, count), error) &&
               event_loop_open(&pool.loop, error);
     if (ok) {
-        run_jobs(&pool);
+        ok = event_loop_catch_signals(&pool.loop, error);
+        if (ok)
+            run_jobs(&pool);
         event_loop_close(&pool.loop);
     }
     free(pool.jobs);

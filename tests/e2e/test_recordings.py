@@ -2,6 +2,7 @@
 
 import hashlib
 import random
+import signal
 import struct
 import subprocess
 import zlib
@@ -119,6 +120,28 @@ class Recordings(gdb_driver.TestCase):
         self.assert_refused("is also an input", "--replay", "r", "--printer", "r")
         self.assert_refused("--profile", "--replay", "r", "--profile", "p")
         self.assert_refused("is also an input", "program.com", "--record", "program.com")
+
+    def test_long_replay_is_announced_and_can_be_interrupted(self):
+        self.write("loop.com", b"\x18\xfe")
+        self.z80dbg("run", "loop.com", "--seconds", "0.01", "--expect", "never", "--record", "r",
+                    status=124)
+        body = bytearray(body_of(self.folder / "r"))
+        # The final clock, whose upper half is zero, comes just before the status.
+        clock_at = body.index(bytes([0, 0, 0, 0, 124])) - 4
+        struct.pack_into("<Q", body, clock_at, 1 << 40)
+        self.write("long", seal(body))
+        for command in (["run"], ["serve", "--gdb", "0"]):
+            log = self.write("log", "")
+            with log.open("w") as file, subprocess.Popen(
+                    [harness.Z80DBG, *command, "--replay", "long"], cwd=self.folder, stderr=file,
+                    preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as process:
+                try:
+                    harness.wait_for(lambda: log.read_text().endswith("\n"), "a line in the log")
+                    self.assertIn("long: replaying 4581 minutes", log.read_text())
+                    process.send_signal(signal.SIGINT)
+                    self.assertEqual(process.wait(harness.PATIENCE), -signal.SIGINT)
+                finally:
+                    process.kill()
 
     def test_wrong_files(self):
         good, body = SAMPLE.read_bytes(), body_of(SAMPLE)
