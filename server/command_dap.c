@@ -1,21 +1,14 @@
 // `z80dbg dap`: one session of the Debug Adapter Protocol on standard input and output.
-#include <errno.h>
-#include <fcntl.h>
-#include <string.h>
-#include <unistd.h>
-
 #include "server/command.h"
-#include "server/connection.h"
 #include "server/dap_peer.h"
 #include "server/host.h"
 #include "server/log.h"
+#include "server/standard_streams.h"
 
 typedef struct Adapter {
     EventLoop *loop;
-    Connection *input;
-    Connection *output; // For a pipe or a socket,
-    OutputFile file;    // and for anything else.
-    DapPeer *peer;      // NULL once the session is over.
+    StandardStreams streams;
+    DapPeer *peer; // NULL once the session is over.
     int status;
 } Adapter;
 
@@ -40,10 +33,7 @@ static void on_ended(void *context, const char *failure) {
 
 static void on_send(void *context, const uint8_t *bytes, size_t size) {
     Adapter *adapter = context;
-    if (adapter->output)
-        connection_send(adapter->output, bytes, size);
-    else
-        output_file_write(&adapter->file, bytes, size);
+    standard_streams_send(&adapter->streams, bytes, size);
 }
 
 static void on_received(void *context, const uint8_t *bytes, size_t size) {
@@ -58,36 +48,10 @@ static void on_congested(void *context, bool is_congested) {
         dap_peer_set_congested(adapter->peer, is_congested);
 }
 
-static bool open_output(Adapter *adapter, Error *error) {
-    uv_handle_type kind = uv_guess_handle(STDOUT_FILENO);
-    if (kind == UV_FILE || kind == UV_TTY)
-        return output_file_open(&adapter->file, NULL, error);
-    adapter->output = connection_borrow(&adapter->loop->uv, STDOUT_FILENO, error);
-    if (adapter->output)
-        connection_start_sending(adapter->output,
-                                 (ConnectionHandler){adapter, NULL, on_ended, on_congested});
-    return adapter->output != NULL;
-}
-
-// The protocol has its own copies of the streams. With the originals moved aside, no stray write
-// can get into it, not even from a printer that leads to /dev/stdout.
-static bool hide_standard_streams(Error *error) {
-    int nothing = open("/dev/null", O_RDONLY | O_CLOEXEC);
-    bool ok = (nothing >= 0 && dup2(nothing, STDIN_FILENO) >= 0 &&
-               dup2(STDERR_FILENO, STDOUT_FILENO) >= 0) ||
-              FAIL(error, "cannot set the standard streams aside: %s", strerror(errno));
-    if (nothing >= 0)
-        close(nothing);
-    return ok;
-}
-
 static bool open_adapter(Adapter *adapter, DapService *service, Error *error) {
-    adapter->input = connection_borrow(service->loop, STDIN_FILENO, error);
-    if (!adapter->input || !open_output(adapter, error) || !hide_standard_streams(error))
-        return false;
-    adapter->peer = dap_peer_open(service, (DapLink){adapter, on_send, on_ended}, error);
-    if (adapter->peer)
-        connection_start(adapter->input, (ConnectionHandler){adapter, on_received, on_ended, NULL});
+    ConnectionHandler handler = {adapter, on_received, on_ended, on_congested};
+    if (standard_streams_open(&adapter->streams, service->loop, handler, error))
+        adapter->peer = dap_peer_open(service, (DapLink){adapter, on_send, on_ended}, error);
     return adapter->peer != NULL;
 }
 
@@ -101,9 +65,7 @@ static int adapt(Host *host, const Options *options) {
     else
         adapter.status = refuse(&error);
     close_peer(&adapter);
-    connection_close(adapter.output);
-    connection_close(adapter.input);
-    return output_file_close(&adapter.file) ? adapter.status : EXIT_BAD_INPUT;
+    return standard_streams_close(&adapter.streams) ? adapter.status : EXIT_BAD_INPUT;
 }
 
 int command_dap(Options *options) {

@@ -1,5 +1,6 @@
 #include "machines/nc/model.h"
 
+// clang-format off
 const NcModel nc_models[] = {
     [NC_MODEL_100] =
         {
@@ -58,3 +59,4 @@ const NcModel nc_models[] = {
                 },
         },
 };
+// clang-format on
