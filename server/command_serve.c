@@ -129,7 +129,7 @@ static bool open_ports(Host *host, const Options *options, Ports *ports, Error *
         .debugger_left = options->once ? stop_loop : NULL,
     };
     uv_loop_t *loop = &host->loop.uv;
-    ports->gdb = (GdbPort **)calloc(MAX(host->roster.count, 1), sizeof(GdbPort *));
+    ports->gdb = calloc(MAX(host->roster.count, 1), sizeof(GdbPort *));
     if (!ports->gdb)
         return FAIL_OUT_OF_MEMORY(error);
     for (size_t i = 0; i < host->roster.count && wants_gdb(options); i++)
