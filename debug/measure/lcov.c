@@ -37,7 +37,7 @@ static void write_section(const Section *section, const CoverageCount *counts, s
                           Buffer *out) {
     size_t found = 0, hit = 0;
     bool line_ran = false;
-    for (const CoverageCount *count = counts; count < counts + size; count++) {
+    for (const CoverageCount *count = counts; count && count < counts + size; count++) {
         if (count->kind == COVERAGE_LINE)
             line_ran = count->count > 0;
         if (count->kind != section->kind)

@@ -83,6 +83,8 @@ static void find_overwritten(Builder *builder, Span *spans, size_t count) {
 }
 
 void output_layout_resolve(Builder *builder, Span *spans, size_t count) {
+    if (count == 0)
+        return;
     assign_pages(builder, spans, count);
     find_overwritten(builder, spans, count);
     // A label goes with the bytes that it stands before.

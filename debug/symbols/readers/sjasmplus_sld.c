@@ -187,7 +187,8 @@ static bool read_record(Sld *sld, char *line, uint32_t number) {
 
 // Each page's slot is the one that holds most of its instructions.
 static void find_slots(const Sld *sld, DevicePage pages[MAX_DEVICE_PAGES]) {
-    for (const Record *record = sld->records; record < sld->records + sld->count; record++) {
+    for (const Record *record = sld->records; record && record < sld->records + sld->count;
+         record++) {
         DevicePage *page = &pages[record->device_page];
         if (record->name.length > 0)
             continue;

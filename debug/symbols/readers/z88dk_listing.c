@@ -331,7 +331,7 @@ static void report(Listing *listing) {
         fact.file = line->file.length == 0 ? NO_INDEX
                                            : builder_add_file(listing->builder, line->file.text,
                                                               line->file.length, NO_INDEX);
-        if (fact.kind != LINE_SPACE) {
+        if (fact.kind != LINE_SPACE && fact.size > 0) {
             fact.bytes = listing->bytes.bytes + used;
             fact.unrelocated = (const bool *)listing->unrelocated.bytes + used;
             fact.byte_count = fact.size;

@@ -171,7 +171,21 @@ START_TEST(a_damaged_listing_still_gives_ordered_lines) {
 }
 END_TEST
 
+START_TEST(a_listing_with_no_rows_gives_no_lines) {
+    static const char *const listings[] = {"# File main.asm\n0000\t\t\t; A comment.\n",
+                                           "|SLD.data.version|1\n"};
+    Loaded loaded = {0};
+    size_t count;
+    scratch_file("main.lst", listings[_i], strlen(listings[_i]));
+    loaded_open(&loaded, "z80", scratch_file("main.bin", "\x76", 1));
+    debug_info_lines(loaded.info, &count);
+    ck_assert_uint_eq(count, 0);
+    loaded_free(&loaded);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, a_listing_with_no_rows_gives_no_lines, 0, 2);
     tcase_add_loop_test(tests, every_byte_has_its_true_line, 0, SEEDS);
     tcase_add_test(tests, a_damaged_listing_still_gives_ordered_lines);
 }
