@@ -31,7 +31,7 @@ typedef struct Tracer {
 } Tracer;
 
 // A tracer sees each step once, when it first runs: never a replay. While there is one, the machine
-// runs some twenty times slower.
+// runs some thirty times slower.
 void target_add_tracer(Target *target, Tracer *tracer);
 void target_remove_tracer(Target *target, Tracer *tracer);
 
