@@ -23,7 +23,7 @@ find_package(Python3 REQUIRED COMPONENTS Interpreter)
 file(GLOB e2e_tests CONFIGURE_DEPENDS e2e/test_*.py)
 foreach(script ${e2e_tests})
   get_filename_component(module ${script} NAME_WE)
-  string(REGEX REPLACE "^test_" "e2e/" name ${module})
+  string(REGEX REPLACE "^test_(.*)" "e2e/\\1" name ${module})
   add_test(NAME ${name} COMMAND Python3::Interpreter -B -m unittest -v ${module}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/e2e)
   set_tests_properties(${name} PROPERTIES TIMEOUT 600

@@ -194,7 +194,7 @@ void target_set_waker(Target *target, void (*wake)(void *context), void *context
     target->wake_context = context;
 }
 
-static void tell(Client *client, const News *news, const Stop *stop) {
+static void tell(Client *client, const News *news) {
     if (news->reloaded && client->reloaded)
         client->reloaded(client->context);
     if (news->restarted && !news->resumed && !news->stopped && client->restarted)
@@ -206,8 +206,6 @@ static void tell(Client *client, const News *news, const Stop *stop) {
         if (output->size > 0 && client->output)
             client->output(client->context, channel, output->bytes, output->size);
     }
-    if (news->stopped && client->stopped)
-        client->stopped(client->context, stop);
 }
 
 void target_dispatch(Target *target) {
@@ -217,7 +215,13 @@ void target_dispatch(Target *target) {
     target->news = (News){0};
     for (Client *client = target->clients, *next; client; client = next) {
         next = client->next;
-        tell(client, &news, &stop);
+        tell(client, &news);
+    }
+    // Whoever hears of the stop may look at once for the output that another client saves.
+    for (Client *client = target->clients, *next; client && news.stopped; client = next) {
+        next = client->next;
+        if (client->stopped)
+            client->stopped(client->context, &stop);
     }
     for (int channel = 0; channel < CHANNEL_COUNT; channel++)
         buffer_free(&news.output[channel]);

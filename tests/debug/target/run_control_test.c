@@ -123,7 +123,34 @@ START_TEST(caught_faults_stop_and_others_do_not) {
 }
 END_TEST
 
+static void note_output(void *context, Channel channel, const uint8_t *bytes, size_t size) {
+    (void)channel;
+    buffer_append(context, bytes, size);
+}
+
+static void note_stop(void *context, const Stop *stop) {
+    (void)stop;
+    buffer_append_text(context, " stop");
+}
+
+START_TEST(every_client_has_the_output_before_any_hears_of_the_stop) {
+    Buffer heard = {0};
+    Client clients[] = {{.context = &heard, .output = note_output},
+                        {.context = &heard, .stopped = note_stop}};
+    Target *target =
+        debuggee_open("nc100", CARD "main: ld a,'p'\n call 0xB860\n ret\n", &clients[_i]);
+    target_attach(target, &clients[1 - _i]);
+    target_resume(target, NULL, (RunRequest){.mode = RUN_CONTINUE});
+    target_run(target, NEVER);
+    target_dispatch(target);
+    ck_assert_str_eq(buffer_text(&heard), "p stop");
+    buffer_free(&heard);
+    target_close(target);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, every_client_has_the_output_before_any_hears_of_the_stop, 0, 2);
     tcase_add_test(tests, steps_never_land_in_an_interrupt_handler);
     tcase_add_test(tests, a_breakpoint_in_a_handler_fires_during_a_step);
     tcase_add_test(tests, a_breakpoint_fires_once_for_each_arrival_despite_interrupts);
