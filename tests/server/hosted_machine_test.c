@@ -14,6 +14,7 @@ static void open_bench(Bench *bench, Pace pace) {
     Launch launch = {.machine = strdup("z80")};
     Error error;
     ck_assert(event_loop_open(&bench->loop, &error));
+    ck_assert(event_loop_catch_signals(&bench->loop, &error));
     Buffer warnings = {0};
     bench->hosted = hosted_machine_open(&bench->loop.uv, &launch, pace, &warnings, &error);
     ck_assert_str_eq(buffer_text(&warnings), "");
