@@ -51,6 +51,7 @@ asked:  call get
         ld hl,file
         ld d,0
 block:  inc d
+again:  push hl
         ld a,soh
         call put
         ld a,d
@@ -65,13 +66,19 @@ give:   ld a,(hl)
         ld a,c
         call put
         call get
+        pop bc
         cp ack
-        ret nz
-        dec e
+        jr z,taken
+        ld h,b                  ; A block that is not acknowledged goes again, as XMODEM asks.
+        ld l,c
+        jr again
+taken:  dec e
         jr nz,block
-        ld a,eot
+finish: ld a,eot
         call put
         call get
+        cp ack
+        jr nz,finish
         jr $
 
 tally:  add a,c
